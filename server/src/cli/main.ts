@@ -1,0 +1,53 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../../package.json";
+import { messageOf, UsageError } from "../support/usage-error";
+import { examples, EXIT } from "./command";
+import { COMMANDS } from "./commands";
+
+async function run(argv: readonly string[]): Promise<void> {
+  const separator = argv.indexOf("--");
+  const words = separator < 0 ? argv : argv.slice(0, separator);
+  const flags = separator < 0 ? undefined : argv.slice(separator + 1);
+
+  const program = new Command("bugpath")
+    .description("Finds bugs in C by following each function's paths, and shows the path that leads to each bug.")
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(`bugpath: ${text}`) })
+    .addHelpText(
+      "after",
+      examples(
+        ["bugpath check main.c", "analyze one file"],
+        ["bugpath check src -- -Iinclude -DNDEBUG", "a folder, with these compiler flags"],
+        ["bugpath check -p build -e sensitive", "a compilation database, with more checks"],
+        ["bugpath doctor main.c", "see why a file is not analyzed"],
+      ),
+    );
+  const chosen = words[0] === "help" ? words[1] : words[0];
+  for (const { name, summary, load } of COMMANDS) {
+    const command = program.command(name).description(summary);
+    if (name === chosen) (await load()).define(command, flags);
+  }
+  await program.parseAsync(words, { from: "user" });
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.wrongUse;
+  } else if (error instanceof UsageError) {
+    process.stderr.write(`bugpath: error: ${error.message}\n`);
+    process.exitCode = EXIT.wrongUse;
+  } else {
+    const detail = process.env.BUGPATH_DEBUG && error instanceof Error ? error.stack : messageOf(error);
+    process.stderr.write(`bugpath: internal error: ${detail}\n`);
+    process.exitCode = EXIT.incomplete;
+  }
+}
+
+// A reader that has seen enough, such as `head`, closes the pipe: that is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") fail(new UsageError(`cannot write the output: ${error.message}`));
+});
+
+run(process.argv.slice(2)).catch(fail);
