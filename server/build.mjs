@@ -15,7 +15,10 @@ const { resolve } = createRequire(import.meta.url);
 const WHOLE_BUNDLES = {};
 
 /** Files that are read at run time: [from, to], both from the repository's root. */
-const ASSETS = [];
+const ASSETS = [
+  [resolve("tree-sitter-c/tree-sitter-c.wasm"), "grammars/tree-sitter-c.wasm"],
+  [resolve("web-tree-sitter/web-tree-sitter.wasm"), "grammars/web-tree-sitter.wasm"],
+];
 
 /** Cached results hold only for the code that made them. */
 function buildId() {
