@@ -13,7 +13,17 @@ import { select } from "./ranges";
 import { Reasoner } from "./reasoner";
 import type { Constraints, Sym, Term } from "./terms";
 
+/** Both outcomes of assuming a condition. */
+interface Trial {
+  readonly condition: Sym;
+  readonly ifTrue: Constraints | undefined;
+  readonly ifFalse: Constraints | undefined;
+}
+
 class PathConstraints extends Reasoner implements Constraints {
+  /** Kept because a branch asks about its condition and then assumes it, both ways. */
+  private lastTrial: Trial | undefined = undefined;
+
   constructor(
     facts: Facts,
     readonly approximate: boolean,
@@ -24,12 +34,9 @@ class PathConstraints extends Reasoner implements Constraints {
   assume(condition: Term, truth: boolean): Constraints | undefined {
     const known = this.truth(condition);
     if (known !== undefined) return known === truth ? this : undefined;
-    const term = condition as Sym;
-    const next = new Propagator(this.facts);
-    const isFeasible = isComparison(term.op)
-      ? next.assumeComparison(truth ? term.op : NEGATED[term.op], term.left as Sym, term.right)
-      : next.assumeWithin(term, select(0, 0, !truth, term.kind));
-    return isFeasible ? this.after(next) : undefined;
+    const trial = this.lastTrial;
+    if (trial?.condition === condition) return truth ? trial.ifTrue : trial.ifFalse;
+    return this.add(condition as Sym, truth);
   }
 
   assumeRange(value: Term, low: Int, high: Int, inside: boolean): Constraints | undefined {
@@ -41,7 +48,13 @@ class PathConstraints extends Reasoner implements Constraints {
   truth(condition: Term): boolean | undefined {
     if (!isSym(condition)) return condition !== 0;
     const { op, left, right } = condition;
-    return isComparison(op) ? this.decide(op, left as Sym, right) : this.decide("ne", condition, 0);
+    const known = isComparison(op) ? this.decide(op, left as Sym, right) : this.decide("ne", condition, 0);
+    if (known !== undefined || !this.approximate || !this.isEntangled(condition)) return known;
+    if (this.lastTrial?.condition !== condition) {
+      this.lastTrial = { condition, ifTrue: this.add(condition, true), ifFalse: this.add(condition, false) };
+    }
+    const { ifTrue, ifFalse } = this.lastTrial;
+    return ifTrue && ifFalse ? undefined : ifTrue !== undefined;
   }
 
   constant(value: Term): Int | undefined {
@@ -62,6 +75,23 @@ class PathConstraints extends Reasoner implements Constraints {
 
   describe(nameOf: (atom: Sym) => string): string[] {
     return describeFacts(this.facts, nameOf);
+  }
+
+  /** Whether facts about other operations bear on the term. What they imply shows only when it is assumed. */
+  private isEntangled(term: Term): boolean {
+    if (!isSym(term)) return false;
+    if (term.op !== "atom") return this.isEntangled(term.left) || this.isEntangled(term.right);
+    const fact = this.facts.get(term.id);
+    return fact !== undefined && (fact.users.length > 0 || fact.relations.some(({ op }) => op === "eq"));
+  }
+
+  private add(condition: Sym, truth: boolean): Constraints | undefined {
+    const { op, kind, left, right } = condition;
+    const next = new Propagator(this.facts);
+    const isFeasible = isComparison(op)
+      ? next.assumeComparison(truth ? op : NEGATED[op], left as Sym, right)
+      : next.assumeWithin(condition, select(0, 0, !truth, kind));
+    return isFeasible ? this.after(next) : undefined;
   }
 
   private after({ facts, approximate }: Propagator): Constraints {

@@ -10,6 +10,9 @@ export interface KnownBits {
 
 /** The values that a term may have: those within `ranges` that have the known bits. It is never empty. */
 export class Domain implements KnownBits {
+  /** The hash, once it has been asked for. */
+  private digest = 0;
+
   private constructor(
     readonly kind: IntKind,
     /** Each end of each interval has the known bits. */
@@ -81,8 +84,11 @@ export class Domain implements KnownBits {
   }
 
   hash(seed: number): number {
-    const { zeros, ones } = this.hasBits ? this.allBits() : this;
-    return this.ranges.reduce<number>(mix, mix(mix(seed, zeros), ones));
+    if (this.digest === 0) {
+      const { zeros, ones } = this.hasBits ? this.allBits() : this;
+      this.digest = this.ranges.reduce<number>(mix, mix(mix(1, zeros), ones));
+    }
+    return mix(mix(1, seed), this.digest);
   }
 }
 

@@ -1,4 +1,4 @@
-import { add, type CompareOp, holds, type Int, multiply, subtract } from "../../support/int";
+import { add, type CompareOp, compute, holds, type Int, multiply, subtract } from "../../support/int";
 import { castOperand, leftOperand, rightOperand } from "./backward";
 import { Domain, satisfying } from "./domain";
 import type { Fact, Relation } from "./facts";
@@ -13,6 +13,8 @@ import type { Sym, Term } from "./terms";
 const FUEL = 64;
 /** How many relations a term keeps. Older ones are forgotten, which only makes more paths seem feasible. */
 const MAX_RELATIONS = 24;
+/** How many facts about other operations a new one is compared with. */
+const MAX_PEERS = 16;
 
 /** Adds one assumption, and what follows from it, to `facts`. Its methods return false on finding a contradiction. */
 export class Propagator extends Reasoner {
@@ -57,6 +59,7 @@ export class Propagator extends Reasoner {
       const both = derived.meet(domain);
       if (!both) return false;
       if (both === derived || isComparison(term.op)) return true;
+      if (!this.agreesWithPeers(term, domain)) return false;
       this.approximate = true;
     }
     const { relations, users } = this.factOf(term);
@@ -114,12 +117,29 @@ export class Propagator extends Reasoner {
     if (domain) {
       const derived = this.evaluate(term);
       const both = derived.meet(domain);
-      if (!both || (both !== derived && !this.narrowOperands(term, both))) return false;
+      if (both === derived) this.facts = this.facts.set(term.id, { term, domain: undefined, relations, users: NONE });
+      else if (!both || !this.narrowOperands(term, both) || !this.agreesWithPeers(term, both)) return false;
     }
     if (relations.length === 0) return true;
     // It stands in relations as a whole because it might have wrapped. If it no longer can, tie it to its parts.
     const tie = this.relating(() => Linear.term(term).combine(this.exact(term), -1));
     return (tie.terms.length < 2 || this.record("eq", tie)) && this.revisit(relations, NONE);
+  }
+
+  /** Compares a fact about an operation with the facts about the same operation on equal operands. */
+  private agreesWithPeers(term: Sym, domain: Domain): boolean {
+    const [atom] = collectAtoms(term) as [Sym];
+    const equals = this.relationsOf(atom).flatMap(({ op, form }) => (op === "eq" ? form.terms : NONE));
+    const peers = [atom, ...equals].flatMap((other) => this.facts.get(other.id)?.users ?? NONE);
+    return this.relating(() =>
+      peers.slice(-MAX_PEERS).every((peer) => {
+        if (peer === term || peer.op !== term.op || peer.kind !== term.kind) return true;
+        if (equals.length > 0 && this.areCongruent(peer, term)) return domain.meet(this.domainOf(peer)) !== undefined;
+        if (term.op !== "rem" || peer.left !== term.left) return true;
+        const other = this.domainOf(peer);
+        return remaindersAgree(term, domain, peer, other) && remaindersAgree(peer, other, term, domain);
+      }),
+    );
   }
 
   private relate(op: CompareOp, left: Sym, right: Term): boolean {
@@ -207,6 +227,13 @@ export class Propagator extends Reasoner {
 }
 
 const NONE: readonly never[] = [];
+
+/** `x % 6` decides `x % 3`. */
+function remaindersAgree(coarse: Sym, { constant }: Domain, fine: Sym, allowed: Domain): boolean {
+  if (constant === undefined || isSym(coarse.right) || isSym(fine.right)) return true;
+  const reduce = (value: Int): Int => compute("rem", value, fine.right as Int, fine.kind)!;
+  return reduce(coarse.right) !== 0 || allowed.has(reduce(constant));
+}
 
 function implies(strong: Relation, weak: Relation): boolean {
   if (strong.op !== weak.op || !strong.form.isParallel(weak.form)) return false;

@@ -1,4 +1,4 @@
-import { add, type CompareOp, holds, type Int, type IntKind, multiply, subtract } from "../../support/int";
+import { add, type CompareOp, holds, type Int, type IntKind, multiply, subtract, wrap } from "../../support/int";
 import { compareDomains, Domain } from "./domain";
 import type { Facts, Relation } from "./facts";
 import { arithmeticDomain, castDomain } from "./forward";
@@ -10,6 +10,8 @@ import type { Sym, Term } from "./terms";
 
 /** How many forms one search for a bound may derive. It finds any chain through about as many related terms. */
 const MAX_DERIVED = 24;
+/** A search may need another, to show that an operand does not wrap: `(high - low) / 2` is one case. */
+const MAX_NESTING = 2;
 const NO_RELATIONS: readonly Relation[] = [];
 
 /** A step of that search: the form whose bound is sought, times `scale`, is at most `form`. */
@@ -22,6 +24,7 @@ interface Derived {
 export class Reasoner {
   /** Set while relations are in use: the terms in them are then judged by their domains alone, so that it all ends. */
   private isRelating = false;
+  private searches = 0;
 
   constructor(public facts: Facts) {}
 
@@ -54,6 +57,8 @@ export class Reasoner {
     if (isUnary(term) || domain.constant !== undefined) return domain;
     return this.relating(() => {
       const form = this.modular(term);
+      const residue = this.residue(form, term.kind);
+      if (residue !== undefined) return Domain.exactly(term.kind, residue);
       const ranges: Int[] = [];
       const low = negate(this.upperBound(form.times(-1)));
       includeWrapped(ranges, low, this.upperBound(form), term.kind);
@@ -91,7 +96,12 @@ export class Reasoner {
   }
 
   private areUnrelatedAtoms(a: Sym, b: Sym): boolean {
-    return a.op === "atom" && b.op === "atom" && (this.relationsOf(a).length === 0 || this.relationsOf(b).length === 0);
+    return a.op === "atom" && b.op === "atom" && (this.standsAlone(a) || this.standsAlone(b));
+  }
+
+  private standsAlone(atom: Sym): boolean {
+    const fact = this.facts.get(atom.id);
+    return !fact || (fact.relations.length === 0 && fact.users.length === 0);
   }
 
   /** A form that is at most zero exactly when `left op right`. */
@@ -125,11 +135,27 @@ export class Reasoner {
     if (above < 0 || below < 0) return false;
     if (above === 0 && below === 0) return true;
     if (this.isExcluded(form)) return false;
+    const residue = this.residue(this.modular(left).combine(this.modular(right), -1), left.kind);
+    if (residue !== undefined) return residue === 0;
     return isSym(right) && this.areCongruent(left, right) ? true : undefined;
   }
 
-  /** Whether the two apply the same operation to equal operands. */
-  private areCongruent(a: Term, b: Term): boolean {
+  /** The value of a form, wrapped into `kind`, if an equality fixes it: `a == b + 1` does so even if `b + 1` wraps. */
+  private residue(form: Linear, kind: IntKind): Int | undefined {
+    for (const term of form.terms) {
+      for (const { op, form: zero } of this.relationsOf(term)) {
+        if (op !== "eq" || !zero.isDifference || zero.terms.some((part) => part.kind.bits < kind.bits)) continue;
+        const [a, b] = zero.terms.map((part) => this.modular(part)) as [Linear, Linear];
+        const opened = a.combine(b, -1).plus(zero.constant);
+        const rest = form.combine(opened, -form.factorOf(term) * opened.factorOf(term));
+        if (rest.terms.length === 0) return wrap(rest.constant, kind);
+      }
+    }
+    return undefined;
+  }
+
+  /** Whether the two are known to be equal, or apply the same operation to operands that are. */
+  protected areCongruent(a: Term, b: Term): boolean {
     if (a === b) return true;
     if (isSym(a) && isSym(b) && a.op === b.op && a.op !== "atom" && a.kind === b.kind) {
       return (
@@ -235,7 +261,15 @@ export class Reasoner {
    * The least upper bound of a form that a short breadth-first search finds, stopping once it reaches `goal`. Each step
    * cancels a term by subtracting a multiple of something that is at most zero, as in Fourier-Motzkin elimination.
    */
-  private upperBound(start: Linear, goal?: Int): Int {
+  private upperBound(form: Linear, goal?: Int): Int {
+    if (this.searches === MAX_NESTING) return this.highest(form);
+    this.searches++;
+    const bound = this.search(form, goal);
+    this.searches--;
+    return bound;
+  }
+
+  private search(start: Linear, goal: Int | undefined): Int {
     let best = this.highest(start);
     const queue: Derived[] = [{ form: start, scale: 1 }];
     for (const { form, scale } of queue) {

@@ -1,6 +1,7 @@
 /** Builds terms in normal form. Every rewrite here keeps the value for all values of the atoms, wrap-around included. */
 import { add, type ArithmeticOp, type CompareOp, compute, holds, type Int, type IntKind } from "../../support/int";
-import { multiply, subtract, wrap } from "../../support/int";
+import { intKind, multiply, subtract, wrap } from "../../support/int";
+import { castDomain } from "./forward";
 import { allOnes, and, asSigned, ceilDivide, complement, exactLog2, floorDivide, greatest } from "./integers";
 import { least, negate, or, powerOfTwo, xor } from "./integers";
 import { Interner, isCommutative, sizeOf } from "./interner";
@@ -239,6 +240,10 @@ class Simplifier implements TermTable {
     } else if (term.op === "cast" && term.operandKind.bits <= kind.bits) {
       const original = wrap(constant, term.operandKind);
       return wrap(original, kind) === constant ? this.bound(op, left, original, resultKind) : Number(op === "ne");
+    } else if (this.isSignedMultiple(term)) {
+      const product = asSigned(constant, kind);
+      if (compute("rem", product, right, kind) !== 0) return Number(op === "ne");
+      return this.bound(op, left, wrap(floorDivide(product, right), kind), resultKind);
     } else if (positiveFactor(term) !== undefined) {
       if (compute("rem", constant, right, kind) !== 0) return Number(op === "ne");
       return this.bound(op, left, floorDivide(constant, right), resultKind);
@@ -257,7 +262,8 @@ class Simplifier implements TermTable {
     }
     if (!isSum(left) && !isSum(right)) return this.comparison(op, left, right, resultKind);
     if (left.op === "mul" && right.op === "mul" && left.right === right.right) {
-      if (positiveFactor(left) && positiveFactor(right))
+      const isSigned = isEquality && this.isSignedMultiple(left) && this.isSignedMultiple(right);
+      if (isSigned || (positiveFactor(left) && positiveFactor(right)))
         return this.relate(op, left.left as Sym, right.left as Sym, resultKind);
     }
     const difference = new Sum(kind).include(left, 1).include(right, -1);
@@ -269,6 +275,15 @@ class Simplifier implements TermTable {
         return this.compare(op, this.assemble(a), this.assemble(b), kind, resultKind);
     }
     return this.comparison(op, left, right, resultKind);
+  }
+
+  /** Whether the term is `x * k` and would not wrap if it were signed: a scaled index that may be negative. */
+  private isSignedMultiple(term: Sym): boolean {
+    const factor = constantOf(term, "mul");
+    if (factor === undefined || factor <= 0) return false;
+    const signed = intKind(term.kind.bits, true);
+    const { min, max } = castDomain(this.terms.domainOf(term.left, term.kind), signed);
+    return multiply(min, factor) >= signed.min && multiply(max, factor) <= signed.max;
   }
 
   /** Two symbolic operands are ordered with `<` or `<=` only. */
