@@ -21,7 +21,7 @@ export interface EditorLocation {
 
 /** The `initializationOptions` of `initialize`. All are optional. */
 export interface InitializationOptions {
-  /** False while the user has not trusted the workspace: no compiler that it names is run. True if absent. */
+  /** False while the workspace is not trusted: the editor's `trustedCompilers` and `plugins` are then ignored. */
   readonly trusted?: boolean;
   /** "client" if the client draws the selected path itself: the server then offers no inlay hints. */
   readonly pathDisplay?: "server" | "client";

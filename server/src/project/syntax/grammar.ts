@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type * as TreeSitter from "web-tree-sitter";
+import { installedFile } from "../installed";
 
 export type QueryName = "symbols" | "folds";
 
@@ -17,14 +18,12 @@ export class Grammar {
 
   static load(): Promise<Grammar> {
     return (Grammar.loading ??= (async () => {
-      const folder = findGrammars(__dirname);
+      const wasm = installedFile("grammars/tree-sitter-c.wasm");
+      if (!wasm) throw new Error("grammars/tree-sitter-c.wasm is missing: build or install bugpath again");
+      const folder = dirname(wasm);
       const library = await import("web-tree-sitter");
       await library.Parser.init({ locateFile: () => join(folder, "web-tree-sitter.wasm") });
-      return new Grammar(
-        library,
-        await library.Language.load(readFileSync(join(folder, "tree-sitter-c.wasm"))),
-        folder,
-      );
+      return new Grammar(library, await library.Language.load(readFileSync(wasm)), folder);
     })());
   }
 
@@ -45,13 +44,4 @@ export class Grammar {
 /** The text as tree-sitter must be given it, with every offset kept: it takes no bare CR for the end of a line. */
 export function parseable(text: string): string {
   return text.replace(/\r(?!\n)/g, "\n");
-}
-
-/** The folder lies above the sources, the built bundle and the extension's copy of it alike. */
-function findGrammars(start: string): string {
-  for (let folder = start; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, "grammars", "tree-sitter-c.wasm"))) return join(folder, "grammars");
-    if (dirname(folder) === folder)
-      throw new Error("grammars/tree-sitter-c.wasm is missing: build or install bugpath again");
-  }
 }

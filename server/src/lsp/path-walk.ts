@@ -1,0 +1,57 @@
+import type { PathSelection, ReportTarget } from "../../../shared/protocol";
+import type { Documents } from "./documents";
+import { covers } from "./positions";
+import type { Finding, Results } from "./results";
+import { locationOf } from "./snapshot";
+import { type Shown, shownIn, viewOf } from "./views";
+
+/** The one path that the user is walking, and how far they have come. */
+export class PathWalk {
+  private id: string | undefined;
+  private step = 1;
+
+  constructor(
+    private readonly documents: Documents,
+    private readonly results: Results,
+  ) {}
+
+  /** Undefined once the report is gone. */
+  finding(): Finding | undefined {
+    const finding = this.id === undefined ? undefined : this.results.finding(this.id);
+    if (!finding) this.id = undefined;
+    return finding && !finding.snapshot.locate(finding.report.place).isGone ? finding : undefined;
+  }
+
+  selection(): PathSelection | null {
+    const finding = this.finding();
+    if (!finding) return null;
+    const { report, snapshot, origin } = finding;
+    this.step = Math.max(Math.min(this.step, report.steps.length), 1);
+    return {
+      uri: this.documents.uriFor(origin),
+      report: viewOf(finding),
+      step: this.step,
+      location: locationOf(snapshot.locate(report.steps[this.step - 1]?.place ?? report.place)),
+    };
+  }
+
+  select(target: ReportTarget | undefined, step = 1): void {
+    this.id = target && this.resolve(target)?.id;
+    this.step = Math.trunc(step) || 1;
+  }
+
+  /** With no path selected, enters the one at `from` at the end from which `by` leads into it. */
+  move(by: number, from: ReportTarget | undefined): void {
+    if (this.finding()) this.step += Math.trunc(by) || 0;
+    else this.select(from, by < 0 ? Infinity : 1);
+  }
+
+  private resolve(target: ReportTarget): Finding | undefined {
+    if ("id" in target) return this.results.finding(target.id);
+    const name = this.documents.nameAt(target.uri);
+    const { position } = target;
+    const distance = ({ at }: Shown) =>
+      covers(at.range, position) ? -1 : Math.abs(at.range.start.line - position.line);
+    return name && shownIn(this.results, name.key).sort((left, right) => distance(left) - distance(right))[0]?.finding;
+  }
+}

@@ -1,0 +1,140 @@
+import type { Problem, Range, Report } from "../../../shared/report";
+import type { FileResult, PartialResult } from "../project/service";
+import type { FileName } from "./documents";
+import type { Snapshot } from "./snapshot";
+
+/** A report, with the texts that its positions refer to. */
+export interface Finding {
+  readonly id: string;
+  readonly report: Report;
+  readonly snapshot: Snapshot;
+  /** The file whose analysis found it. */
+  readonly origin: FileName;
+}
+
+/** What is known of one analyzed file. */
+export interface Analysis extends FileName {
+  readonly findings: readonly Finding[];
+  /** Those of the settings and the database included. */
+  readonly problems: readonly Problem[];
+  readonly snapshot: Snapshot;
+  /** Of the last analysis that ran to its end. */
+  readonly outcome: Outcome | undefined;
+}
+
+export interface Outcome extends Pick<FileResult, "setup" | "problems" | "skipped"> {
+  readonly functionCount: number;
+}
+
+/** The latest analysis of each file. A change returns the files in which something may now show differently. */
+export class Results {
+  private readonly analyses = new Map<string, Analysis>();
+  /** For each file, the analyses with a report, a step or a problem in it. */
+  private readonly touching = new Map<string, Set<Analysis>>();
+  private readonly serials = new Map<string, number>();
+
+  all(): Analysis[] {
+    return [...this.analyses.values()];
+  }
+
+  of(key: string): Analysis | undefined {
+    return this.analyses.get(key);
+  }
+
+  /** The file's own analysis comes first. */
+  concerning(key: string): Analysis[] {
+    return [...(this.touching.get(key) ?? [])].sort(
+      (left, right) => Number(right.key === key) - Number(left.key === key),
+    );
+  }
+
+  finding(id: string): Finding | undefined {
+    return this.all()
+      .flatMap(({ findings }) => findings)
+      .find((finding) => finding.id === id);
+  }
+
+  complete(name: FileName, result: FileResult, snapshot: Snapshot): FileName[] {
+    const { setup, problems, skipped, analyzed, reports } = result;
+    return this.replace(name, {
+      findings: this.findingsOf(name, reports, snapshot),
+      problems: [...problems, ...setup.problems],
+      snapshot,
+      outcome: { setup, problems, skipped, functionCount: analyzed.length },
+    });
+  }
+
+  /** Takes in what is known so far. What the analysis has not come to yet stays as it was. */
+  advance(name: FileName, partial: PartialResult, snapshot: Snapshot): FileName[] {
+    const earlier = this.of(name.key);
+    const fresh = this.findingsOf(name, partial.reports, snapshot);
+    const ids = new Set(fresh.map(({ id }) => id));
+    const pending = new Set(partial.pending);
+    const mayCrossFiles = ({ report, snapshot }: Finding) =>
+      report.steps.some(({ place }) => snapshot.of(place.file).key !== name.key && !/\.h$/.test(place.file));
+    const kept = earlier?.findings.filter(
+      (old) => !ids.has(old.id) && (pending.has(old.report.entryFunction) || mayCrossFiles(old)),
+    );
+    return this.replace(name, {
+      findings: [...fresh, ...(kept ?? [])],
+      problems: [...partial.problems, ...(earlier?.outcome?.setup.problems ?? [])],
+      snapshot,
+      outcome: earlier?.outcome,
+    });
+  }
+
+  remove(name: FileName): FileName[] {
+    return this.replace(name, undefined);
+  }
+
+  private findingsOf({ file, key }: FileName, reports: readonly Report[], snapshot: Snapshot): Finding[] {
+    if (!this.serials.has(key)) this.serials.set(key, this.serials.size + 1);
+    const occurrences = new Map<string, number>();
+    return reports.filter(isShown).map((report) => {
+      const identity = report.hash ?? report.cause;
+      occurrences.set(identity, (occurrences.get(identity) ?? 0) + 1);
+      return {
+        id: `${this.serials.get(key)}-${identity}-${occurrences.get(identity)}`,
+        report,
+        snapshot,
+        origin: { file, key },
+      };
+    });
+  }
+
+  private replace({ file, key }: FileName, content: Omit<Analysis, keyof FileName> | undefined): FileName[] {
+    const [before, after] = [this.analyses.get(key), content && { file, key, ...content }];
+    const [left, entered] = [before ? filesOf(before) : [], after ? filesOf(after) : []];
+    for (const name of left) {
+      const analyses = this.touching.get(name.key);
+      if (before && analyses?.delete(before) && analyses.size === 0) this.touching.delete(name.key);
+    }
+    if (after) {
+      for (const name of entered)
+        this.touching.set(name.key, (this.touching.get(name.key) ?? new Set<Analysis>()).add(after));
+      this.analyses.set(key, after);
+    } else {
+      this.analyses.delete(key);
+    }
+    return [{ file, key }, ...left, ...entered];
+  }
+}
+
+/** The analyzed file, and each one that its results lie in. */
+export function filesOf({ file, findings, problems, snapshot }: Analysis): FileName[] {
+  const rangesOf = ({ place, steps, notes, repair }: Report): Range[] => [
+    place,
+    ...[...steps, ...notes].map((each) => each.place),
+    ...(repair ? [repair.at] : []),
+  ];
+  const names = [
+    snapshot.of(file),
+    ...findings.flatMap((finding) => rangesOf(finding.report).map((range) => finding.snapshot.of(range.file))),
+    ...problems.filter(({ range }) => range.file !== "").map(({ range }) => snapshot.of(range.file)),
+  ];
+  return [...new Set(names)];
+}
+
+function isShown({ review }: Report): boolean {
+  return !review || review.status === "unreviewed" || review.status === "confirmed";
+}
