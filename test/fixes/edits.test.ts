@@ -73,6 +73,18 @@ describe("release", () => {
       ],
       ["in a case", "switch (c) {\ncase 1:\n  «return 1;»\n}", "switch (c) {\ncase 1:\n  free(p);\n  return 1;\n}"],
       ["in a conditional group", "#ifdef A\n«return 1;»\n#endif", "#ifdef A\nfree(p);\nreturn 1;\n#endif"],
+      [
+        "where #if splits a statement",
+        "#ifdef A\nif (c)\n#else\nif (n) {}\n#endif\n«return 1;»",
+        "#ifdef A\nif (c)\n#else\nif (n) {}\n#endif\n{\n  free(p);\n  return 1;\n}",
+      ],
+      [
+        "after an #if that splits braces",
+        "#if A\nif (c) {\n#else\nif (n) {\n#endif\n}\n«return 1;»",
+        "#if A\nif (c) {\n#else\nif (n) {\n#endif\n}\nfree(p);\nreturn 1;",
+      ],
+      ["not in a branch that the tree leaves out", "#if A\nif (c) {\n#else\nif (n) { «return 1;»\n#endif\n}", null],
+      ["with a macro's odd arguments", "«return op(-, *p);»", "int result = op(-, *p);\nfree(p);\nreturn result;"],
       ["at the end of a block", "if (c) {\n  n++;\n«}»", "if (c) {\n  n++;\n  free(p);\n}"],
       ["at the end of a one-line block", "if (c) { n++; «}»", "if (c) { n++; free(p); }"],
       ["after the result that uses it", "«return p[0];»", "int result = p[0];\nfree(p);\nreturn result;"],

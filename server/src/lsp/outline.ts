@@ -10,8 +10,8 @@ import {
 import type { Node, QueryMatch } from "web-tree-sitter";
 import type { EditorPosition } from "../../../shared/protocol";
 import type { QueryName } from "../project/syntax/grammar";
-import { declaredName, field, lineage } from "../reports/fixes/tree";
-import type { Extent } from "../support/indexed-text";
+import { declaredName, extentOf, field, lineage } from "../reports/fixes/tree";
+
 import type { Document } from "./documents";
 import { isBefore } from "./positions";
 
@@ -132,10 +132,6 @@ export async function selectionRanges(
     }),
   );
   return ranges ?? [];
-}
-
-function extentOf(node: Node): Extent {
-  return { start: node.startIndex, end: node.endIndex };
 }
 
 /** Describes each match of a query. If the text changes meanwhile there is nothing, and the client asks again. */

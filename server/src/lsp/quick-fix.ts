@@ -3,7 +3,7 @@ import type { Fix, Range, Repair } from "../../../shared/report";
 import { attachFixes } from "../project/syntax/attach-fixes";
 import type { Syntax } from "../project/syntax/live-tree";
 import { makeFix } from "../reports/fixes/fix";
-import { enclosingFunction } from "../reports/fixes/tree";
+import { enclosingFunction, extentOf } from "../reports/fixes/tree";
 import type { IndexedText } from "../support/indexed-text";
 import { Movement } from "./movement";
 import type { Finding } from "./results";
@@ -12,6 +12,9 @@ import type { Located } from "./snapshot";
 
 /** A file that is not open has no tree, and is parsed in one go for its fix: so only if that is quick. */
 const MAX_CLOSED_FILE_LENGTH = 100_000;
+
+/** Editors ask for the actions at each move of the cursor. */
+const made = new WeakMap<Repair, { readonly source: IndexedText; readonly fix: Fix | undefined }>();
 
 export interface QuickFix {
   readonly title: string;
@@ -40,7 +43,13 @@ export async function quickFixOf(
       }
     );
   };
-  if (document) return document.tree.read((syntax) => inEditor(fixIfUnchanged(repair, analyzed, syntax)));
+  if (document) {
+    return document.tree.read((syntax) => {
+      if (made.get(repair)?.source !== syntax.source)
+        made.set(repair, { source: syntax.source, fix: fixIfUnchanged(repair, analyzed, syntax) });
+      return inEditor(made.get(repair)?.fix);
+    });
+  }
   if (analyzed.text.length > MAX_CLOSED_FILE_LENGTH || workspace.readText(repair.at.file) !== analyzed.text)
     return undefined;
   const [fixed] = await attachFixes([report], () => analyzed.text);
@@ -54,7 +63,7 @@ function fixIfUnchanged(repair: Repair, analyzed: IndexedText, { source, root }:
   const node = root.descendantForIndex(now.start, now.end);
   const definition = node && enclosingFunction(node);
   if (!definition) return undefined;
-  const whole = { start: definition.startIndex, end: definition.endIndex };
+  const whole = extentOf(definition);
   const wholeThen = movement.backward(whole);
   const pairs = [
     [

@@ -10,7 +10,7 @@ export function serveOverStdio(): void {
   const connection = createConnection(reader, new StreamMessageWriter(process.stdout));
   const log = (what: string) => (error: unknown) => process.stderr.write(`bugpath: ${what}: ${messageOf(error)}\n`);
   reader.onError(log("ignored a malformed message"));
-  reader.onClose(() => process.exit());
+  reader.onClose(() => process.exit(1));
   // One fault must not cost the user every diagnostic of every file.
   process.on("uncaughtException", log("internal error")).on("unhandledRejection", log("internal error"));
   process.stderr.on("error", () => undefined);

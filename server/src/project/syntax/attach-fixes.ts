@@ -1,7 +1,8 @@
 import type { Fix, Report } from "../../../../shared/report";
 import { makeFix } from "../../reports/fixes/fix";
 import { IndexedText } from "../../support/indexed-text";
-import { Grammar, parseable } from "./grammar";
+import { Grammar } from "./grammar";
+import { parseable } from "./parseable";
 
 /**
  * Gives each report whose repair can be made safely its `fix`. `textOf` gives the text of a file as it was analyzed.

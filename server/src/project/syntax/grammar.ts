@@ -40,8 +40,3 @@ export class Grammar {
     return query;
   }
 }
-
-/** The text as tree-sitter must be given it, with every offset kept: it takes no bare CR for the end of a line. */
-export function parseable(text: string): string {
-  return text.replace(/\r(?!\n)/g, "\n");
-}

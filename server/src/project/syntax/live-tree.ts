@@ -2,8 +2,9 @@ import { setImmediate as yieldToEvents } from "node:timers/promises";
 import type { Node, Parser, Point, Tree } from "web-tree-sitter";
 import { declaredName, enclosingFunction, field } from "../../reports/fixes/tree";
 import type { Extent, IndexedText } from "../../support/indexed-text";
-import { differenceOf } from "../../support/text-difference";
-import { Grammar, parseable } from "./grammar";
+import { type Difference, differenceOf } from "../../support/text-difference";
+import { Grammar } from "./grammar";
+import { parseable } from "./parseable";
 
 /** How long a parse may keep the thread before waiting messages get their turn. */
 const SLICE_MS = 2;
@@ -23,6 +24,7 @@ export class LiveTree {
   private parser: Parser | undefined;
   /** Has had every edit applied, but may not have been parsed again since. */
   private tree: Tree | undefined;
+  /** What the tree takes the text to be. */
   private text: string;
   private isCurrent = false;
   private isDisposed = false;
@@ -30,28 +32,17 @@ export class LiveTree {
   private readonly timer: NodeJS.Timeout;
 
   constructor(private source: IndexedText) {
-    this.text = parseable(source.text);
+    this.text = source.text;
     // A failure shows itself to whoever next reads the tree.
     this.timer = setTimeout(() => void this.read(() => undefined).catch(() => undefined), REPARSE_DELAY_MS).unref();
   }
 
   update(source: IndexedText): void {
-    const text = parseable(source.text);
-    if (this.tree && this.grammar) {
-      const { start, oldEnd, newEnd } = differenceOf(this.text, text);
-      const edit = new this.grammar.library.Edit({
-        startIndex: start,
-        oldEndIndex: oldEnd,
-        newEndIndex: newEnd,
-        startPosition: pointAt(source, start),
-        oldEndPosition: pointAt(this.source, oldEnd),
-        newEndPosition: pointAt(source, newEnd),
-      });
-      this.tree.edit(edit);
-    }
-    this.parser?.reset();
+    const { start, oldEnd, newEnd } = differenceOf(this.source.text, source.text);
+    this.editTree({ start, oldEnd, newEnd }, source);
+    this.text = this.text.slice(0, start) + source.text.slice(start, newEnd) + this.text.slice(oldEnd);
     this.source = source;
-    this.text = text;
+    this.parser?.reset();
     this.isCurrent = false;
     this.timer.refresh();
   }
@@ -85,9 +76,29 @@ export class LiveTree {
     this.isDisposed = true;
   }
 
+  private editTree({ start, oldEnd, newEnd }: Difference, after: IndexedText): void {
+    if (!this.tree || !this.grammar) return;
+    const edit = new this.grammar.library.Edit({
+      startIndex: start,
+      oldEndIndex: oldEnd,
+      newEndIndex: newEnd,
+      startPosition: pointAt(after, start),
+      oldEndPosition: pointAt(this.source, oldEnd),
+      newEndPosition: pointAt(after, newEnd),
+    });
+    this.tree.edit(edit);
+  }
+
   private async parse(): Promise<void> {
     this.grammar ??= await Grammar.load();
+    let prepared: IndexedText | undefined;
     while (!this.isDisposed) {
+      if (prepared !== this.source) {
+        prepared = this.source;
+        const text = parseable(prepared.text);
+        if (text !== this.text) this.editTree(differenceOf(this.text, text), prepared);
+        this.text = text;
+      }
       this.parser ??= this.grammar.newParser();
       const deadline = performance.now() + SLICE_MS;
       // A parse that was stopped goes on where it was, unless an edit has reset the parser.

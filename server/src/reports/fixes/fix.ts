@@ -8,7 +8,7 @@ import { initialize } from "./initialize";
 import { reallocThroughTemporary } from "./realloc";
 import { release } from "./release";
 import { removeCall } from "./remove-call";
-import type { Draft, Site, Splice } from "./site";
+import { type Draft, hasConditional, type Site, type Splice } from "./site";
 import { closest, enclosingFunction } from "./tree";
 
 /** Following the flow of a function takes time that grows faster than its size. Real ones stay far below this. */
@@ -21,8 +21,14 @@ export function makeFix(repair: Repair, source: IndexedText, root: Node): Fix | 
   const definition = node && enclosingFunction(node);
   if (!node || !definition || definition.descendantCount > MAX_FUNCTION_NODES) return undefined;
   if (closest(node, "preproc_def", "preproc_function_def", "comment")) return undefined;
+  // The tree leaves out some branches of `#if`.
+  if (
+    source.slice(at).trim() !== "" &&
+    node.text.slice(at.start - node.startIndex, at.end - node.startIndex).trim() === ""
+  )
+    return undefined;
   const draft = draftFix({ source, root, definition, at, node }, repair);
-  if (!draft) return undefined;
+  if (!draft || draft.splices.some((splice) => hasConditional(source, splice))) return undefined;
   const edits = joinAdjacent(draft.splices).map(({ start, end, text }) => ({
     range: { file: repair.at.file, start: source.positionAt(start), end: source.positionAt(end) },
     text,

@@ -31,7 +31,11 @@ export function reallocThroughTemporary(
   const [left, value] = [store && targetOf(store), field(store, "right")];
   if (!store || !statement || !left || !value || operatorOf(store) !== "=" || hasSideEffects(left)) return undefined;
   const target = textOf(site, left);
-  const temporary = freshName(site, "resized");
+  // Fixes that are applied together must not declare one name twice.
+  const earlier = site.definition.text
+    .slice(0, store.startIndex - site.definition.startIndex)
+    .match(/\brealloc\w*\s*\(/g);
+  const temporary = freshName(site, "resized", earlier?.length);
   const resize: Resize = {
     statement,
     target,
@@ -55,7 +59,7 @@ export function reallocThroughTemporary(
 
 function rewriteStatement(site: Site, resize: Resize, giveUp: string): Splice[] | undefined {
   const { statement, target, temporary, declare, commit } = resize;
-  const check = nextStatement(statement);
+  const check = nextStatement(site, statement);
   const tested = check && nullTestOf(check);
   if (check && tested && sameCode(bare(tested).text, target) && statement.parent?.id === check.parent?.id) {
     const exit = exitOf(check);
@@ -112,11 +116,11 @@ function mustFree({ target, isOwned }: Resize, check: Node, exit: Node): boolean
 }
 
 /** Whether the code that follows already deals with a null result, or passes it on to the caller. */
-function isTestedLater({ definition }: Site, { statement, target }: Resize): boolean {
+function isTestedLater(site: Site, { statement, target }: Resize): boolean {
   const isTarget = (node: Node | undefined) => node !== undefined && sameCode(bare(node).text, target);
-  const next = nextStatement(statement);
+  const next = nextStatement(site, statement);
   if (next?.type === "return_statement" && isTarget(parts(next)[0])) return true;
-  return definition
+  return site.definition
     .descendantsOfType(["if_statement", "conditional_expression", "binary_expression", "unary_expression"])
     .filter((node) => node.startIndex >= statement.endIndex)
     .some(

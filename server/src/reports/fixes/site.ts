@@ -37,3 +37,8 @@ export function substitute({ source }: Site, outer: Node, inner: Node, text: str
     source.text.slice(outer.startIndex, inner.startIndex) + text + source.text.slice(inner.endIndex, outer.endIndex)
   );
 }
+
+/** Whether an `#if`, `#else` or `#endif` starts in a stretch of the text. The tree does not have them all. */
+export function hasConditional(source: IndexedText, extent: Extent): boolean {
+  return /[\r\n][ \t]*#[ \t]*(if|el|endif)/.test(source.slice(extent));
+}

@@ -2,24 +2,25 @@
 import type { Node } from "web-tree-sitter";
 import { hasSideEffects } from "./expressions";
 import { type Code, Layout } from "./layout";
-import { insert, replace, type Site, type Splice } from "./site";
-import { field, isConditionalGroup, isField, isStatement, parts } from "./tree";
+import { hasConditional, insert, replace, type Site, type Splice } from "./site";
+import { extentOf, field, isConditionalGroup, isField, isStatement, parts } from "./tree";
 
 /**
  * Puts `code` in place of a statement, adding braces if only one statement may stand there. `declares` says that the
- * code has a new declaration, which cannot follow a label before C23.
+ * code has a new declaration, which cannot follow a label before C23, and should not reach into other cases.
  */
 export function replaceStatement(site: Site, statement: Node, code: Code, declares = false): Splice[] | undefined {
   const layout = new Layout(site);
-  const fits = code.length === 1 || (standsInList(statement) && !(declares && followsLabel(statement)));
+  const isUnderLabel = followsLabel(statement) || statement.parent?.type === "case_statement";
+  const fits = code.length === 1 || (standsInList(site, statement) && !(declares && isUnderLabel));
   if (!fits) {
     // Braces would end the scope of a declaration, and need to know where the statement ends.
-    return statement.type === "declaration" || statement.hasError ? undefined : brace(layout, statement, code);
+    return statement.type === "declaration" || !isWhole(statement) ? undefined : brace(site, statement, code);
   }
   const text = layout.startsLine(statement) ? layout.lines(code, layout.indentOf(statement)) : layout.inline(code);
   const old = site.source.text.slice(statement.startIndex, statement.endIndex);
   if (text.endsWith(old)) return [insert(statement.startIndex, text.slice(0, -old.length))];
-  return statement.hasError ? undefined : [replace(statement, text)];
+  return isWhole(statement) ? [replace(statement, text)] : undefined;
 }
 
 export function insertBefore(site: Site, statement: Node, code: Code): Splice[] | undefined {
@@ -29,7 +30,7 @@ export function insertBefore(site: Site, statement: Node, code: Code): Splice[] 
 export function insertAfter(site: Site, statement: Node, code: Code): Splice[] | undefined {
   const layout = new Layout(site);
   const end = layout.endOfLineAfter(statement);
-  if (end === undefined || !layout.startsLine(statement) || !standsInList(statement)) {
+  if (end === undefined || !layout.startsLine(statement) || !standsInList(site, statement)) {
     return replaceStatement(site, statement, [textOf(site, statement), ...code]);
   }
   const indent = layout.indentOf(statement);
@@ -53,8 +54,8 @@ export function appendToBlock(site: Site, closingBrace: Node, code: Code): Splic
 }
 
 export function removeStatement(site: Site, statement: Node): Splice[] | undefined {
-  if (statement.hasError) return undefined;
-  const pointless = ifAround(statement);
+  if (!isWhole(statement)) return undefined;
+  const pointless = ifAround(site, statement);
   if (pointless) return removeStatement(site, pointless);
   const layout = new Layout(site);
   const parent = statement.parent;
@@ -64,8 +65,8 @@ export function removeStatement(site: Site, statement: Node): Splice[] | undefin
     const isDangling = /^\s*else\b/.test(site.source.text.slice(parent.endIndex, parent.endIndex + 200));
     if (before && !isDangling) return [{ start: before.endIndex, end: parent.endIndex, text: "" }];
   }
-  if (!standsInList(statement)) return [replace(statement, "{}")];
-  if (followsLabel(statement) && !nextStatement(statement)?.type.endsWith("_statement"))
+  if (!standsInList(site, statement)) return [replace(statement, "{}")];
+  if (followsLabel(statement) && !nextStatement(site, statement)?.type.endsWith("_statement"))
     return [replace(statement, ";")];
 
   const { source } = site;
@@ -79,10 +80,10 @@ export function removeStatement(site: Site, statement: Node): Splice[] | undefin
 }
 
 /** The statement that follows in the same block. */
-export function nextStatement(statement: Node): Node | undefined {
+export function nextStatement(site: Site, statement: Node): Node | undefined {
   let node = statement;
   while (node.parent?.type === "labeled_statement") node = node.parent;
-  if (!standsInList(node)) return undefined;
+  if (!standsInList(site, node)) return undefined;
   let next = node.nextNamedSibling;
   while (next?.type === "comment") next = next.nextNamedSibling;
   return next ?? undefined;
@@ -94,14 +95,14 @@ export function textOf({ source }: Site, node: Node): string {
 }
 
 /** An `if` that does nothing but run `statement`. */
-function ifAround(statement: Node): Node | undefined {
+function ifAround(site: Site, statement: Node): Node | undefined {
   const parent = statement.parent;
   const body = parent?.type === "compound_statement" && parent.namedChildCount === 1 ? parent : statement;
   const outer = body.parent;
   if (outer?.type !== "if_statement" || field(outer, "alternative") || !isField(outer, "consequence", body))
     return undefined;
   const condition = field(outer, "condition");
-  return condition && !hasSideEffects(condition) ? outer : undefined;
+  return condition && !hasSideEffects(condition) && !hasConditional(site.source, extentOf(outer)) ? outer : undefined;
 }
 
 function followsLabel(statement: Node): boolean {
@@ -115,10 +116,10 @@ function previousSibling(node: Node): Node | undefined {
 }
 
 /** Whether the statement is surely one of a list, and not the body of another, be that a loop macro's. */
-function standsInList(statement: Node): boolean {
+function standsInList(site: Site, statement: Node): boolean {
   const parent = statement.parent;
   if (!parent) return false;
-  if (parent.type === "labeled_statement") return standsInList(parent);
+  if (parent.type === "labeled_statement") return standsInList(site, parent);
   if (parent.type !== "compound_statement" && parent.type !== "case_statement" && !isConditionalGroup(parent))
     return false;
   let previous = previousSibling(statement);
@@ -127,9 +128,19 @@ function standsInList(statement: Node): boolean {
   if (isConditionalGroup(parent) && !(previous && (isStatement(previous) || isConditionalGroup(previous)))) {
     let group = parent;
     while (group.type.startsWith("preproc_el") && group.parent) group = group.parent;
-    return standsInList(group);
+    return standsInList(site, group);
   }
-  return previous !== undefined && endsCleanly(previous);
+  if (!previous || !endsCleanly(previous)) return false;
+  // After an `#if` that the tree leaves out, the statement may be the body of something in another branch.
+  return !hasConditional(site.source, { start: previous.endIndex, end: statement.startIndex });
+}
+
+/** Whether the tree is sure to be right about where the statement ends. A macro's odd arguments do not matter. */
+function isWhole(statement: Node): boolean {
+  return (
+    !statement.hasError ||
+    (statement.lastChild?.type === ";" && endsCleanly(statement) && !/[;{}]./s.test(statement.text))
+  );
 }
 
 function endsCleanly(node: Node): boolean {
@@ -141,7 +152,8 @@ function endsCleanly(node: Node): boolean {
 }
 
 /** Puts `code` in braces, in place of a statement that is the body of another or follows a label. */
-function brace(layout: Layout, statement: Node, code: Code): Splice[] {
+function brace(site: Site, statement: Node, code: Code): Splice[] {
+  const layout = new Layout(site);
   const { eol, unit } = layout;
   const head = previousSibling(statement);
   const endOfLine = layout.endOfLineAfter(statement);
@@ -149,10 +161,12 @@ function brace(layout: Layout, statement: Node, code: Code): Splice[] {
   if (!head || endOfLine === undefined || (!ownLine && !leadsLine(layout, statement.parent))) {
     return [replace(statement, `{ ${layout.inline(code)} }`)];
   }
-  if (ownLine && (head.type === ":" || statement.parent?.type === "compound_statement" || head.type === "\n")) {
+  const owner = statement.parent ?? statement;
+  const isBody = /^(if|for|while|do)_statement$|^else_clause$/.test(owner.type);
+  if (ownLine && (!isBody || hasConditional(site.source, extentOf(owner)))) {
     return [replace(statement, layout.lines(["{", layout.deepen(code), "}"], layout.indentOf(statement)))];
   }
-  const outer = layout.indentOf(statement.parent ?? statement);
+  const outer = layout.indentOf(owner);
   const inner = ownLine ? layout.indentOf(statement) : outer + unit;
   const body = layout.lines(ownLine ? code : layout.deepen(code), inner);
   const opening = layout.braceOnOwnLine ? `${eol}${outer}{` : " {";

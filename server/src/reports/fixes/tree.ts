@@ -1,5 +1,6 @@
 /** Ways to get about in tree-sitter's tree of C. */
 import type { Node } from "web-tree-sitter";
+import type { Extent } from "../../support/indexed-text";
 
 /** The node and its ancestors, innermost first. */
 export function lineage(node: Node): Node[] {
@@ -17,6 +18,10 @@ export function closest(node: Node, ...types: string[]): Node | undefined {
 /** The outermost one, since a loop macro such as `each(item) { … }` parses as a nested definition. */
 export function enclosingFunction(node: Node): Node | undefined {
   return lineage(node).findLast((each) => each.type === "function_definition");
+}
+
+export function extentOf(node: Node): Extent {
+  return { start: node.startIndex, end: node.endIndex };
 }
 
 export function contains(outer: Node, inner: Node): boolean {

@@ -55,10 +55,10 @@ export function valuesOf(site: Site, target: string, place: Node): Node[] {
   return [lookUp(site, target, place)?.initializer, ...assigned].filter((value) => value !== undefined).map(bare);
 }
 
-/** A name that means nothing else in the function, and is no macro of the file. */
-export function freshName({ source, definition }: Site, wanted: string): string {
+/** A name that means nothing else in the function, and is no macro of the file. It is numbered past `skipped`. */
+export function freshName({ source, definition }: Site, wanted: string, skipped = 0): string {
   const taken = new Set(definition.descendantsOfType(["identifier", "type_identifier"]).map((node) => node.text));
-  for (let number = 1; ; number++) {
+  for (let number = skipped + 1; ; number++) {
     const name = number === 1 ? wanted : `${wanted}${number}`;
     if (!taken.has(name) && !new RegExp(`#\\s*define\\s+${name}\\b`).test(source.text)) return name;
   }
