@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { scope } from "./notation";
+import { INT, scope } from "./notation";
 
 const FOLLOWS = {
   ranges: [
@@ -29,6 +29,8 @@ const FOLLOWS = {
     ["m & 6", "m & 14"],
     ["(m & 0xf0) == 0x30", "(m >> 4 & 3) == 3"],
     ["x & 0x8000000000000000", "(long)x < 0"],
+    ["x < 1000", "(x + 7 & ~7) >= x"],
+    ["m & 1 << k", "m != 0"],
     ["(i | j) == 0", "j == 0"],
     ["i != 0", "(i | j) != 0"],
     ["(i & 1) == 0", "(i + 1 & 1) == 1"],
@@ -69,6 +71,20 @@ const FOLLOWS = {
     ["x < y", "x + (y - x) / 2 < y"],
     ["x > 0", "x / 2 < x"],
     ["v > 0", "(u & v - 1) < v"],
+    ["i - j > 0", "j - i < 0"],
+    ["i - j > 0", "i != j"],
+    ["u - v == 5", "v - u == -5"],
+    ["i >= 0, j >= i", "j - i >= 0"],
+    ["i >= 0, j > i, j < 1000", "(i + j) / 2 < j"],
+    ["p < q", "(long)(q - p) > 0"],
+    ["p + (size_t)u < q", "p < q"],
+    ["x + y <= z, x < 100, y < 100, y > 0", "x < z"],
+    ["(size_t)i < x, i >= 0", "(size_t)i + 1 <= x"],
+    ["x > 0, y <= x - 1", "y < x"],
+    ["x < y", "y - x - 1 < y"],
+    ["n > 0, i >= 0, i <= n - 1", "(long)i * 4 + 4 <= (long)n * 4"],
+    ["i < n, i >= 0", "(size_t)(i + 1) <= (size_t)n"],
+    ["i < n, i >= 0", "n - 1 - i >= 0"],
     ["u < v, v <= x", "u < x"],
   ],
   equality: [
@@ -121,6 +137,27 @@ test("bounds and constants", () => {
   const known = after("x < y, y <= 10, i == j + 2");
   expect([known.min(term("y - x")), known.max(term("y - x")), known.max(term("x"))]).toEqual([1, 10, 9]);
   expect([known.constant(term("i - j")), known.constant(term("x")), known.constant(7)]).toEqual([2, undefined, 7]);
+});
+
+test("the default of a long switch excludes every case", () => {
+  const { term, after } = scope();
+  const cases = Array.from({ length: 100 }, (_, n) => 2 * n);
+  for (const value of ["i", "(long)i", "i + j", "u & 255", "u >> 8"]) {
+    const known = after(cases.map((n) => `(${value}) != ${n}`).join(","));
+    expect(
+      cases.filter((n) => known.truth(term(`(${value}) == ${n}`)) !== false),
+      value,
+    ).toEqual([]);
+  }
+});
+
+test("a comparison that has grown out of hand may go either way", () => {
+  const { table, term, after } = scope();
+  let [a, b] = [term("i"), term("j")];
+  for (let round = 0; round < 100; round++) [a, b] = [b, table.compare("lt", a, b, INT, INT)];
+  const known = after("i > 0");
+  expect([known.truth(b), known.min(b), known.max(b)]).toEqual([undefined, 0, 1]);
+  expect([known.assume(b, true).approximate, known.assume(b, false).approximate]).toEqual([true, true]);
 });
 
 test("a range may reach beyond the kind of the value", () => {

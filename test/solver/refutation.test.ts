@@ -31,6 +31,10 @@ test.each(["u * u == 2", "(i ^ j) == (i | j), (i & j) != 0"])("%s is refuted by 
   expect(await isImpossible(query(given))).toBe(true);
 });
 
+test("holes do not multiply around a cycle", () => {
+  expect(query("z >= 5, z <= 9007199254740993, y >= 129, z / y == x, y == x + 5, x > 981020")).not.toBe(CONTRADICTION);
+});
+
 test("only the groups without a witness are sent", () => {
   expect(query("x * y > 5, u * u == 2, i < j")).toBe(query("m * m == 2"));
 });

@@ -1,9 +1,19 @@
 /** What an operand must be for an operation to yield what it did. Undefined means that no value of it will do. */
 import { add, type ArithmeticOp, compute, type Int, intKind, multiply, subtract, wrap } from "../../support/int";
-import { Domain } from "./domain";
+import type { Domain } from "./domain";
 import { arithmeticDomain, truncationBy } from "./forward";
-import { and, asSigned, ceilDivide, exactLog2, floorDivide, greatest, least, magnitude } from "./integers";
-import { negate, powerOfTwo } from "./integers";
+import {
+  and,
+  asSigned,
+  ceilDivide,
+  exactLog2,
+  floorDivide,
+  greatest,
+  least,
+  magnitude,
+  negate,
+  powerOfTwo,
+} from "./integers";
 import { include, intersect, mapRanges, select, unwrap } from "./ranges";
 
 export function castOperand(result: Domain, operand: Domain): Domain | undefined {

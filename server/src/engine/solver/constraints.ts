@@ -7,7 +7,7 @@ import { IntMap } from "../../support/int-map";
 import { describeFacts } from "./describe";
 import type { Facts } from "./facts";
 import { liveHash } from "./live-hash";
-import { isComparison, isSym, NEGATED } from "./operators";
+import { isComparison, isSym, isTractable, NEGATED } from "./operators";
 import { Propagator } from "./propagator";
 import { select } from "./ranges";
 import { Reasoner } from "./reasoner";
@@ -41,12 +41,14 @@ class PathConstraints extends Reasoner implements Constraints {
 
   assumeRange(value: Term, low: Int, high: Int, inside: boolean): Constraints | undefined {
     if (!isSym(value)) return (value >= low && value <= high) === inside ? this : undefined;
+    if (!isTractable(value)) return new PathConstraints(this.facts, true);
     const next = new Propagator(this.facts);
     return next.assumeWithin(value, select(low, high, inside, value.kind)) ? this.after(next) : undefined;
   }
 
   truth(condition: Term): boolean | undefined {
     if (!isSym(condition)) return condition !== 0;
+    if (!isTractable(condition)) return undefined;
     const { op, left, right } = condition;
     const known = isComparison(op) ? this.decide(op, left as Sym, right) : this.decide("ne", condition, 0);
     if (known !== undefined || !this.approximate || !this.isEntangled(condition)) return known;
@@ -86,6 +88,7 @@ class PathConstraints extends Reasoner implements Constraints {
   }
 
   private add(condition: Sym, truth: boolean): Constraints | undefined {
+    if (!isTractable(condition)) return new PathConstraints(this.facts, true);
     const { op, kind, left, right } = condition;
     const next = new Propagator(this.facts);
     const isFeasible = isComparison(op)

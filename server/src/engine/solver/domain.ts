@@ -1,6 +1,6 @@
 import { add, type CompareOp, type Int, type IntKind, subtract } from "../../support/int";
 import { and, complement, mix, not, or, smear, xor } from "./integers";
-import { include, includes, intersect, type Ranges, select } from "./ranges";
+import { includes, intersect, type Ranges, select } from "./ranges";
 
 /** Bits that are known to be clear, and known to be set. Both masks are values of the kind that they describe. */
 export interface KnownBits {
@@ -31,6 +31,12 @@ export class Domain implements KnownBits {
 
   static whole(kind: IntKind): Domain {
     return Domain.between(kind, kind.min, kind.max);
+  }
+
+  /** The values that have all the bits of `required`, and none but those of `allowed`, which is not negative. */
+  static withBits(kind: IntKind, required: Int, allowed: Int): Domain {
+    if (required === allowed) return Domain.exactly(kind, required);
+    return new Domain(kind, [required, allowed], complement(allowed, kind), required);
   }
 
   /** Undefined if no value qualifies. */
@@ -104,13 +110,14 @@ function tighten(ranges: Ranges, zeros: Int, ones: Int, kind: IntKind): Ranges {
     if (low === undefined || low > ranges[i + 1]!) continue;
     // Complementing reverses the order, and swaps the masks.
     const mirroredHigh = nextWithBits(complement(ranges[i + 1]!, kind), ones, zeros)!;
-    include(tight, low, complement(mirroredHigh, kind));
+    tight.push(low, complement(mirroredHigh, kind));
   }
   return tight;
 }
 
 /** The least integer from `start` on that has the known bits. */
 export function nextWithBits(start: Int, zeros: Int, ones: Int): Int | undefined {
+  if (start === 0 && ones >= 0) return ones;
   const wrong = or(and(start, zeros), xor(and(start, ones), ones));
   if (wrong === 0) return start;
   if (wrong < 0) return start < 0 ? ones : undefined;

@@ -1,13 +1,37 @@
 /** What an operation can yield, given what its operands can be. Operands that make it undefined are left out. */
-import { add, type ArithmeticOp, compute, type Int, type IntKind, intKind } from "../../support/int";
-import { multiply, subtract, wrap } from "../../support/int";
+import {
+  add,
+  type ArithmeticOp,
+  compute,
+  type Int,
+  type IntKind,
+  intKind,
+  multiply,
+  subtract,
+  wrap,
+} from "../../support/int";
 import { Domain } from "./domain";
-import { allOnes, and, asSigned, complement, exactLog2, floorDivide, greatest, least } from "./integers";
-import { magnitude, negate, not, or, powerOfTwo, trailingOnes, truncateDivide } from "./integers";
-import { include, includeWrapped, intersect, mapRanges, type Ranges, wrapAll } from "./ranges";
+import {
+  allOnes,
+  and,
+  asSigned,
+  complement,
+  exactLog2,
+  floorDivide,
+  greatest,
+  least,
+  magnitude,
+  negate,
+  not,
+  or,
+  powerOfTwo,
+  trailingOnes,
+  truncateDivide,
+} from "./integers";
+import { coarsen, include, includeWrapped, intersect, mapRanges, type Ranges, wrapAll } from "./ranges";
 
-/** Beyond this many pairs of intervals, the holes in the operands are ignored. */
-const MAX_PAIRS = 64;
+/** Where both operands have holes, the most intervals of each that are paired with those of the other. */
+const MAX_PAIRED = 4;
 
 export function castDomain(value: Domain, to: IntKind): Domain {
   const ranges = wrapAll(value.ranges, to);
@@ -49,11 +73,11 @@ function domain(kind: IntKind, ranges: Ranges, zeros: Int = 0, ones: Int = 0): D
 
 /** The union of what `image` adds for each interval `a..b` of `left` with each interval `c..d` of `right`. */
 function pairwise(left: Ranges, right: Ranges, image: (result: Int[], a: Int, b: Int, c: Int, d: Int) => void): Ranges {
-  const isCoarse = right.length > 4 && left.length * right.length > 4 * MAX_PAIRS;
-  const outer = isCoarse ? [left[0]!, left[left.length - 1]!] : left;
+  const outer = coarsen(left, right.length > 2 ? MAX_PAIRED : undefined);
+  const inner = coarsen(right, left.length > 2 ? MAX_PAIRED : undefined);
   const result: Int[] = [];
   for (let i = 0; i < outer.length; i += 2) {
-    for (let j = 0; j < right.length; j += 2) image(result, outer[i]!, outer[i + 1]!, right[j]!, right[j + 1]!);
+    for (let j = 0; j < inner.length; j += 2) image(result, outer[i]!, outer[i + 1]!, inner[j]!, inner[j + 1]!);
   }
   return result;
 }
@@ -161,8 +185,13 @@ export function truncationBy(mask: Int | undefined): IntKind | undefined {
 function conjunction(left: Domain, right: Domain): Domain {
   const { kind } = left;
   const a = left.allBits();
+  const mask = right.constant;
+  // The usual test of flags, on a value whose range says nothing about them.
+  if (mask !== undefined && mask > 0 && add(left.min, mask) < left.max && left.ranges.length === 2) {
+    return Domain.withBits(kind, and(a.ones, mask), subtract(mask, and(a.zeros, mask)));
+  }
   const b = right.allBits();
-  const truncation = truncationBy(right.constant);
+  const truncation = truncationBy(mask);
   const ceiling = least(left.min >= 0 ? left.max : kind.max, right.min >= 0 ? right.max : kind.max);
   const ranges = truncation ? wrapAll(left.ranges, truncation) : [kind.min, ceiling];
   return domain(kind, ranges, or(a.zeros, b.zeros), and(a.ones, b.ones));

@@ -7,10 +7,12 @@ const SPLITTABLE = 2 ** 52;
 
 const isSplittable = (value: Int): value is number =>
   typeof value === "number" && value < SPLITTABLE && value > -SPLITTABLE;
+const isSmallMask = (value: number): boolean => value >= 0 && value <= 0x7fffffff;
 const highWord = (value: number): number => Math.floor(value / WORD);
 
 export function and(a: Int, b: Int): Int {
   if (a === 0 || b === 0) return 0;
+  if (typeof a === "number" && typeof b === "number" && (isSmallMask(a) || isSmallMask(b))) return a & b;
   if (isSplittable(a) && isSplittable(b)) return (highWord(a) & highWord(b)) * WORD + ((a & b) >>> 0);
   return fromBig(BigInt(a) & BigInt(b));
 }

@@ -13,6 +13,12 @@ export const NEGATED = { eq: "ne", ne: "eq", lt: "ge", le: "gt", gt: "le", ge: "
 /** `a op b` is `b MIRRORED[op] a`. */
 export const MIRRORED = { eq: "eq", ne: "ne", lt: "gt", le: "ge", gt: "lt", ge: "le" } as const;
 
+/** Comparisons of comparisons can double in size at each step, and the table never refuses one. */
+const MAX_TRACTABLE_SIZE = 256;
+
+/** Whether the term is small enough to be walked as a tree. Nothing is learnt about one that is not. */
+export const isTractable = (term: Sym): boolean => term.size <= MAX_TRACTABLE_SIZE;
+
 /** Adds the atoms of `term` that `atoms` lacks, and returns it. */
 export function collectAtoms(term: Term, atoms: Sym[] = []): Sym[] {
   if (!isSym(term)) return atoms;

@@ -2,6 +2,7 @@ import { add, type CompareOp, compute, holds, type Int, multiply, subtract } fro
 import { castOperand, leftOperand, rightOperand } from "./backward";
 import { Domain, satisfying } from "./domain";
 import type { Fact, Relation } from "./facts";
+import { arithmeticDomain } from "./forward";
 import { ceilDivide, floorDivide, negate } from "./integers";
 import { Linear } from "./linear";
 import { collectAtoms, isComparison, isSym, isUnary, MIRRORED, NEGATED } from "./operators";
@@ -9,8 +10,10 @@ import { include, mapRanges, type Ranges, select } from "./ranges";
 import { Reasoner } from "./reasoner";
 import type { Sym, Term } from "./terms";
 
-/** How many older facts one assumption may look at again. A cycle could otherwise creep along one value at a time. */
-const FUEL = 64;
+/** How many times one assumption may look again at older facts. */
+const MAX_VISITS = 64;
+/** And at any one of them: around a cycle, bounds can creep along one value at a time. */
+const MAX_REPEATS = 3;
 /** How many relations a term keeps. Older ones are forgotten, which only makes more paths seem feasible. */
 const MAX_RELATIONS = 24;
 /** How many facts about other operations a new one is compared with. */
@@ -20,7 +23,7 @@ const MAX_PEERS = 16;
 export class Propagator extends Reasoner {
   /** Whether the facts might now have no solution, although no contradiction was found. */
   approximate = false;
-  private fuel = FUEL;
+  private readonly visits: (Relation | Sym)[] = [];
 
   assumeComparison(op: CompareOp, left: Sym, right: Term): boolean {
     if (!isSym(right)) return this.assumeWithin(left, satisfying(op, Domain.exactly(left.kind, right)));
@@ -101,14 +104,19 @@ export class Propagator extends Reasoner {
   }
 
   private revisit(relations: readonly Relation[], users: readonly Sym[]): boolean {
-    for (const relation of relations) if (this.spend() && !this.enforce(relation)) return false;
-    for (let i = users.length - 1; i >= 0; i--) if (this.spend() && !this.reconsider(users[i]!)) return false;
+    for (const relation of relations) if (this.mayVisit(relation) && !this.enforce(relation)) return false;
+    for (let i = users.length - 1; i >= 0; i--)
+      if (this.mayVisit(users[i]!) && !this.reconsider(users[i]!)) return false;
     return true;
   }
 
-  private spend(): boolean {
-    this.approximate ||= this.fuel <= 0;
-    return this.fuel-- > 0;
+  private mayVisit(fact: Relation | Sym): boolean {
+    let repeats = 0;
+    for (const visited of this.visits) if (visited === fact) repeats++;
+    const isAllowed = repeats < MAX_REPEATS && this.visits.length < MAX_VISITS;
+    if (isAllowed) this.visits.push(fact);
+    else this.approximate = true;
+    return isAllowed;
   }
 
   /** Looks again at an operation, now that more is known about one of its atoms. */
@@ -126,7 +134,7 @@ export class Propagator extends Reasoner {
     return (tie.terms.length < 2 || this.record("eq", tie)) && this.revisit(relations, NONE);
   }
 
-  /** Compares a fact about an operation with the facts about the same operation on equal operands. */
+  /** Compares a fact about an operation with the facts about the same operation on equal or related operands. */
   private agreesWithPeers(term: Sym, domain: Domain): boolean {
     const [atom] = collectAtoms(term) as [Sym];
     const equals = this.relationsOf(atom).flatMap(({ op, form }) => (op === "eq" ? form.terms : NONE));
@@ -135,6 +143,10 @@ export class Propagator extends Reasoner {
       peers.slice(-MAX_PEERS).every((peer) => {
         if (peer === term || peer.op !== term.op || peer.kind !== term.kind) return true;
         if (equals.length > 0 && this.areCongruent(peer, term)) return domain.meet(this.domainOf(peer)) !== undefined;
+        if (term.op === "sub" && peer.left === term.right && peer.right === term.left) {
+          const negated = arithmeticDomain("sub", Domain.exactly(term.kind, 0), this.domainOf(peer));
+          return domain.meet(negated) !== undefined;
+        }
         if (term.op !== "rem" || peer.left !== term.left) return true;
         const other = this.domainOf(peer);
         return remaindersAgree(term, domain, peer, other) && remaindersAgree(peer, other, term, domain);

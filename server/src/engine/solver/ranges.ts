@@ -5,7 +5,7 @@ import { floorDivide, greatest, least, powerOfTwo } from "./integers";
 /** `[low, high, low, high, …]`, both included: ascending, and with a gap between each interval and the next. */
 export type Ranges = readonly Int[];
 
-/** The most intervals that undoing a wrap-around may split a set into. */
+/** The most intervals that go through an operation. Without a limit, their number can double at each step. */
 const MAX_PIECES = 32;
 
 export function includes(set: Ranges, value: Int): boolean {
@@ -48,6 +48,7 @@ export function select(low: Int, high: Int, inside: boolean, kind: IntKind): Ran
 /** Adds `low..high` to a set under construction. Intervals may come in any order, but ascending is fastest. */
 export function include(set: Int[], low: Int, high: Int): void {
   if (low > high) return;
+  if (set.length === 0) return void set.push(low, high);
   let end = set.length;
   while (end > 0 && set[end - 2]! > high && set[end - 2] !== add(high, 1)) end -= 2;
   let start = end;
@@ -96,9 +97,18 @@ export function unwrap(set: Ranges, kind: IntKind, low: Int, high: Int): Ranges 
   return unwrapped;
 }
 
+/** The set, with its holes filled if there are too many. One at zero stays: it is the one that matters. */
+export function coarsen(set: Ranges, limit = MAX_PIECES): Ranges {
+  if (set.length <= 2 * limit) return set;
+  const low = set[0]!;
+  const high = set[set.length - 1]!;
+  return low < 0 && high > 0 && !includes(set, 0) ? [low, -1, 1, high] : [low, high];
+}
+
 /** The union of what `image` adds to the result for each interval of `set`. */
 export function mapRanges(set: Ranges, image: (result: Int[], low: Int, high: Int) => void): Ranges {
   const result: Int[] = [];
-  for (let i = 0; i < set.length; i += 2) image(result, set[i]!, set[i + 1]!);
+  const pieces = coarsen(set);
+  for (let i = 0; i < pieces.length; i += 2) image(result, pieces[i]!, pieces[i + 1]!);
   return result;
 }

@@ -4,7 +4,7 @@ import type { Facts, Relation } from "./facts";
 import { arithmeticDomain, castDomain } from "./forward";
 import { and, asSigned, complement, floorDivide, gcd, least, negate, or, powerOfTwo } from "./integers";
 import { isSmallFactor, Linear } from "./linear";
-import { isComparison, isSym, isUnary } from "./operators";
+import { isComparison, isSym, isTractable, isUnary } from "./operators";
 import { excess, includeWrapped } from "./ranges";
 import type { Sym, Term } from "./terms";
 
@@ -12,6 +12,7 @@ import type { Sym, Term } from "./terms";
 const MAX_DERIVED = 24;
 /** A search may need another, to show that an operand does not wrap: `(high - low) / 2` is one case. */
 const MAX_NESTING = 2;
+const MAX_ALIGNMENT = 2 ** 24;
 const NO_RELATIONS: readonly Relation[] = [];
 
 /** A step of that search: the form whose bound is sought, times `scale`, is at most `form`. */
@@ -53,6 +54,7 @@ export class Reasoner {
 
   /** The values of a term, with what relations say about the sums in it. */
   refinedDomainOf(term: Sym): Domain {
+    if (!isTractable(term)) return Domain.between(term.kind, term.min, term.max);
     const domain = this.domainOf(term);
     if (isUnary(term) || domain.constant !== undefined) return domain;
     return this.relating(() => {
@@ -315,8 +317,13 @@ export class Reasoner {
     const isNatural = (operand: Term): boolean => this.operand(operand, kind).min >= 0;
     const atMost = (operand: Term): Linear => self.combine(this.exact(operand), -1);
     switch (op) {
-      case "and":
+      case "and": {
+        const cleared = isSym(right) ? -1 : complement(right, kind);
+        // Rounding down to an alignment takes off no more than the bits that it clears.
+        if (cleared >= 0 && cleared < MAX_ALIGNMENT)
+          return [atMost(left), atMost(left).times(-1).plus(negate(cleared))];
         return [left, right].filter((operand) => isSym(operand) && isNatural(operand)).map(atMost);
+      }
       case "or":
         return isNatural(left) && isNatural(right) ? [atMost(left).times(-1), atMost(right).times(-1)] : [];
       case "rem":

@@ -2,7 +2,7 @@
 import type { Int, IntKind } from "../../support/int";
 import { groupByAtoms } from "./groups";
 import { greatest, least } from "./integers";
-import { collectAtoms, isComparison, isSym } from "./operators";
+import { collectAtoms, isComparison, isSym, isTractable } from "./operators";
 import type { Assumption, Sym, Term } from "./terms";
 import { searchWitness } from "./witness";
 
@@ -12,7 +12,8 @@ export const CONTRADICTION = "(assert false)\n(check-sat)\n";
 /** SMT-LIB text that is unsatisfiable only if the assumptions are impossible. Undefined if they are possible. */
 export function refutationQuery(assumptions: readonly Assumption[]): string | undefined {
   const open: Assumption[] = [];
-  for (const group of groupByAtoms(assumptions, ({ term }) => collectAtoms(term))) {
+  const tractable = assumptions.filter(({ term }) => isTractable(term));
+  for (const group of groupByAtoms(tractable, ({ term }) => collectAtoms(term))) {
     const verdict = searchWitness(group);
     if (verdict === "impossible") return CONTRADICTION;
     if (verdict === "unknown") open.push(...group);

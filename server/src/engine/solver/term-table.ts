@@ -1,9 +1,33 @@
 /** Builds terms in normal form. Every rewrite here keeps the value for all values of the atoms, wrap-around included. */
-import { add, type ArithmeticOp, type CompareOp, compute, holds, type Int, type IntKind } from "../../support/int";
-import { intKind, multiply, subtract, wrap } from "../../support/int";
+import {
+  add,
+  type ArithmeticOp,
+  type CompareOp,
+  compute,
+  holds,
+  type Int,
+  type IntKind,
+  intKind,
+  multiply,
+  subtract,
+  wrap,
+} from "../../support/int";
 import { castDomain } from "./forward";
-import { allOnes, and, asSigned, ceilDivide, complement, exactLog2, floorDivide, greatest } from "./integers";
-import { least, negate, or, powerOfTwo, xor } from "./integers";
+import {
+  allOnes,
+  and,
+  asSigned,
+  ceilDivide,
+  complement,
+  exactLog2,
+  floorDivide,
+  greatest,
+  least,
+  negate,
+  or,
+  powerOfTwo,
+  xor,
+} from "./integers";
 import { Interner, isCommutative, sizeOf } from "./interner";
 import { isComparison, isSym, MIRRORED, NEGATED } from "./operators";
 import { Sum } from "./sum";

@@ -8,9 +8,9 @@ import type { Assumption, Constraints, Sym } from "./terms";
 export type Verdict = "possible" | "impossible" | "unknown";
 
 /** How many values of each atom are tried, round by round: one bad early choice must not use up the budget. */
-const WIDTHS = [1, 4, 16, 256];
+const WIDTHS = [1, 4, 16, 128];
 /** How many values a round may try, beyond one for each atom. */
-const TRIES = 400;
+const TRIES = 150;
 const WIDE = intKind(128, false);
 
 export function searchWitness(assumptions: readonly Assumption[]): Verdict {
