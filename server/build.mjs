@@ -16,6 +16,7 @@ const WHOLE_BUNDLES = {};
 
 /** Files that are read at run time: [from, to], both from the repository's root. */
 const ASSETS = [
+  ["server/src/formats/html/html-report", "server/dist/html-report"],
   [resolve("tree-sitter-c/tree-sitter-c.wasm"), "grammars/tree-sitter-c.wasm"],
   [resolve("web-tree-sitter/web-tree-sitter.wasm"), "grammars/web-tree-sitter.wasm"],
 ];

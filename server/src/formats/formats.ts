@@ -6,6 +6,9 @@ import { formatText } from "./text";
 const FORMATS = {
   text: async () => formatText,
   json: async () => formatJson,
+  sarif: async () => (await import("./sarif")).formatSarif,
+  plist: async () => (await import("./plist")).formatPlist,
+  html: async () => (await import("./html/page")).formatHtml,
   codeclimate: async () => (await import("./codeclimate")).formatCodeClimate,
   gerrit: async () => (await import("./gerrit")).formatGerrit,
   baseline: async () => (await import("./baseline")).formatBaseline,

@@ -78,7 +78,7 @@ function parse(file: string, text: string): ReviewFile {
     const { filepath, checker_name: checker, report_hash: hashPrefix } = rule.filters;
     const { review_status: status, reason = "" } = rule.actions;
     const matchesFile = filepath === undefined ? undefined : pathMatcher(filepath, path.dirname(file));
-    const review = { status: status === "suppress" ? "false_positive" : status, reason } as const;
+    const review = { status: status === "suppress" ? "false_positive" : status, reason, external: true } as const;
     return [{ matchesFile, checker, hashPrefix, review }];
   });
   return { rules: rules ?? [], problems };

@@ -1,9 +1,14 @@
-import type { Problem, Range, Report } from "../../../../shared/report";
+import type { Problem, Report } from "../../../../shared/report";
 
 const compareText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
-function compareRanges(a: Range, b: Range): number {
-  return compareText(a.file, b.file) || a.start.line - b.start.line || a.start.column - b.start.column;
+function compareProblems({ range: a, message }: Problem, { range: b, message: other }: Problem): number {
+  return (
+    compareText(a.file, b.file) ||
+    a.start.line - b.start.line ||
+    a.start.column - b.start.column ||
+    compareText(message, other)
+  );
 }
 
 function compareReports(a: Report, b: Report): number {
@@ -37,13 +42,18 @@ export function mergeReports(reports: readonly Report[]): Report[] {
   ]);
 }
 
-/** A fault in a header is told once, with all the functions that it cost. */
+/** A fault in a header is told once, with all the functions that it cost. So is why whole files are unsupported. */
 export function mergeProblems(problems: readonly Problem[]): Problem[] {
   const merged = new Map<string, Problem>();
-  for (const problem of problems) {
-    const key = JSON.stringify([problem.range.file, problem.range.start, problem.message]);
+  for (const problem of problems.toSorted(compareProblems)) {
+    const { kind, range, message } = problem;
+    const key =
+      kind === "unsupported" && range.end.line === 1 && range.end.column === 1
+        ? message
+        : JSON.stringify([range.file, range.start, message]);
     const skipped = [...new Set([...(merged.get(key)?.skipped ?? []), ...(problem.skipped ?? [])])].sort();
-    merged.set(key, skipped.length > 0 ? { ...problem, skipped } : problem);
+    const first = merged.get(key) ?? problem;
+    merged.set(key, skipped.length > 0 ? { ...first, skipped } : first);
   }
-  return [...merged.values()].sort((a, b) => compareRanges(a.range, b.range) || compareText(a.message, b.message));
+  return [...merged.values()];
 }

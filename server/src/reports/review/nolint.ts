@@ -2,7 +2,7 @@
 import type { Problem } from "../../../../shared/report";
 import type { CommentLine } from "./comment-lines";
 import { problemAt } from "./status";
-import type { Suppression } from "./suppression";
+import { type Suppression, wholeLines } from "./suppression";
 
 const MARKER = /\bNOLINT(NEXTLINE|BEGIN|END)?\b(?:\(([^)]*)\))?/g;
 
@@ -14,8 +14,7 @@ export function nolintRegions(
   const regions: Suppression[] = [];
   const begun: { line: number; list: string }[] = [];
   const add = (first: number, last: number, list: string) => {
-    const range = { file, start: { line: first, column: 1 }, end: { line: last + 1, column: 1 } };
-    regions.push({ range, checkers: list.split(","), reason: "NOLINT comment" });
+    regions.push({ range: wholeLines(file, first, last), checkers: list.split(","), reason: "NOLINT comment" });
   };
   const unpaired = (line: number, has: string, lacks: string) =>
     complain(problemAt("warning", file, line, `this ${has} has no ${lacks} with the same list, and so no effect`));

@@ -1,44 +1,26 @@
-/** `#pragma bugpath diagnostic push`, `ignored "checker"` and `pop`. A region ends with its file at the latest. */
-import type { Position, Problem, Range } from "../../../../shared/report";
+/** `#pragma bugpath diagnostic push`, `ignored "checker"` and `pop`. */
+import type { IgnoredRegion } from "../../frontend/preprocessed";
 import type { IndexedText } from "../../support/indexed-text";
-import { END_OF_FILE, type Suppression } from "./suppression";
+import { type Suppression, wholeLines } from "./suppression";
 
-export interface Pragma {
-  /** What follows `#pragma bugpath`, as `diagnostic ignored "unix.Malloc"`. */
-  readonly text: string;
-  readonly range: Range;
+export function pragmaSuppression({ file, firstLine, lastLine, checker }: IgnoredRegion): Suppression {
+  const reason = "#pragma bugpath diagnostic ignored";
+  return { range: wholeLines(file, firstLine, lastLine), checkers: [checker], reason };
 }
 
-/** `pragmas` are those of one file, in order. */
-export function pragmaRegions(pragmas: readonly Pragma[], complain: (problem: Problem) => void): Suppression[] {
-  const regions: Suppression[] = [];
-  const scopes: { from: Range; checkers: string[] }[][] = [[]];
-  const closeScope = (end: Position) => {
-    for (const { from, checkers } of scopes.pop()!) {
-      regions.push({ range: { ...from, end }, checkers, reason: "#pragma bugpath diagnostic ignored" });
-    }
-  };
+const DIRECTIVE = /^[ \t]*#[ \t]*pragma[ \t]+bugpath[ \t]+diagnostic[ \t]+(push|pop|ignored[ \t]+"([^"\r\n]+)")/gm;
 
-  for (const { text, range } of pragmas) {
-    const [subject, action, ...checkers] = text.match(/[^\s",]+/g) ?? [];
-    const warn = (message: string) => complain({ kind: "warning", message, range });
-    const verb = subject === "diagnostic" ? action : undefined;
-    if (verb === "push") scopes.push([]);
-    else if (verb === "pop" && scopes.length > 1) closeScope(range.start);
-    else if (verb === "pop") warn("this `pop` has no `push` before it in the same file");
-    else if (verb === "ignored" && checkers.length > 0) scopes.at(-1)!.push({ from: range, checkers });
-    else
-      warn('this pragma has no effect: expected `diagnostic push`, `diagnostic ignored "checker"` or `diagnostic pop`');
+/** The regions as they are written, for a file that our preprocessor has not read, such as one in C++. */
+export function writtenRegions(file: string, source: IndexedText): IgnoredRegion[] {
+  const regions: IgnoredRegion[] = [];
+  const scopes: Omit<IgnoredRegion, "lastLine">[][] = [[]];
+  const closeScope = (lastLine: number) => regions.push(...scopes.pop()!.map((open) => ({ ...open, lastLine })));
+  for (const { 1: action, 2: checker, index } of source.text.matchAll(DIRECTIVE)) {
+    const { line } = source.positionAt(index);
+    if (checker !== undefined) scopes.at(-1)!.push({ file, firstLine: line, checker });
+    else if (action === "push") scopes.push([]);
+    else if (scopes.length > 1) closeScope(line);
   }
-  while (scopes.length > 0) closeScope(END_OF_FILE);
+  while (scopes.length > 0) closeScope(source.lineCount);
   return regions;
-}
-
-/** The directives as they are written, for a file that our preprocessor has not read, such as one in C++. */
-export function writtenPragmas(file: string, source: IndexedText): Pragma[] {
-  const directives = source.text.matchAll(/^[ \t]*#[ \t]*pragma[ \t]+bugpath\b([^\r\n/]*)/gm);
-  return [...directives].map(({ 1: text = "", index }) => {
-    const start = source.positionAt(index);
-    return { text, range: { file, start, end: start } };
-  });
 }

@@ -1,21 +1,21 @@
 import type { Problem, Range, Report } from "../../../../shared/report";
+import type { IgnoredRegion } from "../../frontend/preprocessed";
 import { IndexedText } from "../../support/indexed-text";
 import { type ReadText, SourceTexts } from "../../support/source-texts";
 import { type HashKind, reportHash } from "../identity/hash";
 import { mergeProblems } from "../identity/merge";
 import { commentLines } from "./comment-lines";
 import { nolintRegions } from "./nolint";
-import { type Pragma, pragmaRegions, writtenPragmas } from "./pragmas";
+import { pragmaSuppression, writtenRegions } from "./pragmas";
 import { reviewByComment } from "./review-comments";
 import { type ReviewRule, reviewByRule } from "./rules";
-import type { Review } from "./status";
+import { type Review, statusOf } from "./status";
 import { attributeCovers, suppresses } from "./suppression";
 
 /** What the front end saw that silences reports. */
 export interface SourceMarks {
-  /** In order. For a file with none here, the directives are read from its text. */
-  readonly pragmas?: readonly Pragma[];
-  /** The files whose pragmas are all in `pragmas`, even if that is none. */
+  readonly ignoredRegions?: readonly IgnoredRegion[];
+  /** The files that `ignoredRegions` speaks for. In any other, the pragmas are read from the text. */
   readonly preprocessed?: readonly string[];
   /** The statements and declarations that have a `suppress` attribute. */
   readonly suppressed?: readonly Range[];
@@ -48,7 +48,8 @@ export function reviewReports(reports: readonly Report[], context: ReviewContext
         sourceReviewer(file, source, context, (problem) => problems.push(problem)),
       );
     }
-    const review = reviewers.get(file)!(report) ?? reviewByRule(report, context.rules) ?? report.review;
+    const earlier = statusOf(report) === "unreviewed" ? undefined : report.review;
+    const review = reviewers.get(file)!(report) ?? earlier ?? reviewByRule(report, context.rules);
     return { ...report, review: review ?? { status: "unreviewed", reason: "" } };
   });
   return { reports: reviewed, problems: mergeProblems(problems) };
@@ -61,9 +62,8 @@ function sourceReviewer(
   complain: (problem: Problem) => void,
 ): (report: Report) => Review | undefined {
   const comments = /codechecker_|NOLINT/.test(source.text) ? commentLines(source) : new Map();
-  const seen = marks.pragmas?.filter((pragma) => pragma.range.file === file) ?? [];
-  const pragmas = seen.length > 0 || marks.preprocessed?.includes(file) ? seen : writtenPragmas(file, source);
-  const regions = [...nolintRegions(file, comments, complain), ...pragmaRegions(pragmas, complain)];
+  const ignored = marks.preprocessed?.includes(file) ? (marks.ignoredRegions ?? []) : writtenRegions(file, source);
+  const regions = [...nolintRegions(file, comments, complain), ...ignored.map(pragmaSuppression)];
   return (report) => {
     const commented = reviewByComment(report, comments, complain);
     if (commented) return commented;

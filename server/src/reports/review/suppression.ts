@@ -9,7 +9,9 @@ export interface Suppression {
   readonly reason: string;
 }
 
-export const END_OF_FILE: Position = { line: Number.MAX_SAFE_INTEGER, column: 1 };
+export function wholeLines(file: string, first: number, last: number): Range {
+  return { file, start: { line: first, column: 1 }, end: { line: last + 1, column: 1 } };
+}
 
 /** Memory, descriptors and other resources that are never released. */
 const LEAK_CWES = new Set([401, 404, 772, 775]);
