@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { IndexedText } from "../support/indexed-text";
 
 /** One version of a file's text, decoded and without a BOM. Its tokens are kept for as long as the object lives. */
@@ -32,5 +33,5 @@ export interface SourceHost {
 /** A host that has just these files, by absolute path. */
 export function hostOf(texts: Readonly<Record<string, string>>): SourceHost {
   const files = new Map(Object.entries(texts).map(([path, text]) => [path, new SourceFile(path, text)]));
-  return { read: (path) => files.get(path) };
+  return { read: (path) => files.get(posix.normalize(path)) };
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../../../shared/report";
+import { countLeading } from "../support/int-list";
 import type { Loc } from "./source-map";
 
 /** What a token is. Digraphs and the other spellings of a keyword (`__const`, `bool`) share one kind. */
@@ -68,12 +69,6 @@ export interface Tokens {
 }
 
 export function packAt({ packChanges }: Tokens, loc: Loc): number {
-  let low = 0;
-  let high = packChanges.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (packChanges[middle]!.loc <= loc) low = middle + 1;
-    else high = middle;
-  }
-  return packChanges[low - 1]?.alignment ?? 0;
+  const passed = countLeading(packChanges.length, (index) => packChanges[index]!.loc <= loc);
+  return passed === 0 ? 0 : packChanges[passed - 1]!.alignment;
 }

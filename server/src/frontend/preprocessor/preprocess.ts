@@ -1,0 +1,89 @@
+import { isBundledPath } from "../headers/bundled";
+import { keywordsOf, kindOf } from "../lexer/vocabulary";
+import { END, nameOf } from "../lexer/words";
+import type { CompileOptions } from "../options";
+import type { IgnoredRegion, Preamble, Preprocessed } from "../preprocessed";
+import type { SourceFile, SourceHost } from "../source-file";
+import type { Flaw, Tokens } from "../tokens";
+import { LimitExceeded } from "./limits";
+import { scan } from "./open-files";
+import { IN_FILE, MAIN_BASE } from "./origins";
+import type { PreambleCache } from "./preamble";
+import { Preprocessor } from "./preprocessor";
+import { copyUnit, emptyUnit, type Unit } from "./unit";
+import { UnitSourceMap } from "./unit-source-map";
+
+/** Translation phases 1 to 4. Whatever is wrong with the input, this gives tokens, with the flaws among them. */
+export function preprocess(
+  source: SourceFile,
+  options: CompileOptions,
+  host: SourceHost,
+  preambles?: PreambleCache,
+): Preprocessed {
+  const file = scan(source, options.dialect);
+  const main = { file, base: MAIN_BASE, isSystem: false };
+  const end = file.words.length - 1;
+  const kept = preambles?.find(file, options, host);
+  const unit = kept ? copyUnit(kept.unit, main, host) : emptyUnit(main, options, host);
+  const preprocessor = new Preprocessor(unit);
+  const { files } = preprocessor;
+  let preamble: Preamble | undefined = kept;
+  try {
+    if (kept) files.main.index = file.outline.preambleLength;
+    else {
+      preprocessor.start();
+      preprocessor.runTo(file.outline.preambleLength);
+      preamble = preambles?.keep(unit);
+    }
+    preprocessor.runTo(end);
+    files.leave();
+  } catch (error) {
+    if (!(error instanceof LimitExceeded)) throw error;
+    const { site, index } = files.current;
+    unit.output.complain("limit", error.message, index > 0 ? site - 1 : site);
+  }
+  unit.output.push(END, MAIN_BASE + end, IN_FILE);
+  return {
+    tokens: tokensOf(unit),
+    sourceMap: new UnitSourceMap(unit.output, unit.origins),
+    preamble,
+    files: [...new Map([source, ...unit.headers.files].map((read) => [read.path, read])).values()],
+    missedPaths: unit.headers.missedPaths,
+    ignoredRegions: ignoredRegionsOf(unit),
+  };
+}
+
+function tokensOf(unit: Unit): Tokens {
+  const words = unit.output.words.view();
+  const count = words.length;
+  // gcc has had `_Float32` and its kin since version 7, and then says how many digits they have.
+  const keywords = keywordsOf(unit.options.dialect, unit.options.predefined.includes("__FLT32_DIG__"));
+  const kinds = new Uint8Array(count);
+  const names = new Int32Array(count);
+  for (let loc = 0; loc < count; loc++) {
+    const name = nameOf(words[loc]!);
+    names[loc] = name;
+    kinds[loc] = keywords[name] || kindOf(name);
+  }
+  return { count, kinds, names, packChanges: unit.pragmas.packChanges, flaws: flawsOf(unit) };
+}
+
+function flawsOf({ output, origins }: Unit): Flaw[] {
+  return output.complaints.map(({ loc, kind, message, first, last }) => {
+    const place = origins.place(first, last);
+    // No editor can open a bundled file, so the flaw is shown at the top of the main one.
+    const { file, start, end } = isBundledPath(place.file) ? origins.place(MAIN_BASE, MAIN_BASE) : place;
+    const note = file === place.file ? "" : ` (in ${place.file}, line ${place.start.line})`;
+    return { loc, problem: { kind, message: message + note, range: { file, start, end } } };
+  });
+}
+
+function ignoredRegionsOf({ pragmas, origins }: Unit): IgnoredRegion[] {
+  return pragmas.ignored.map(({ checker, from, to }) => {
+    const inclusion = origins.inclusionAt(from);
+    const { file, base } = inclusion;
+    const endsInFile = to !== undefined && origins.inclusionAt(to) === inclusion;
+    const lastLine = endsInFile ? file.startOf(to - base).line : file.source.lineCount;
+    return { file: file.source.path, firstLine: file.startOf(from - base).line, lastLine, checker };
+  });
+}
