@@ -5,9 +5,13 @@ import { identityOf } from "./file-identity";
 
 /**
  * Writes all or nothing: the content goes to a neighbour, which then takes the file's place. A symbolic link is
- * followed, and the file's mode and owner stay. `durable` also waits for the disk, for what cannot be made again.
+ * followed, and an existing file's mode and owner stay. `durable` also waits for the disk, for what cannot be made again.
  */
-export function writeAtomically(file: string, content: string | Uint8Array, { durable = false } = {}): void {
+export function writeAtomically(
+  file: string,
+  content: string | Uint8Array,
+  { durable = false, mode = 0o666 } = {},
+): void {
   const target = identityOf(file);
   const temporary = path.join(
     path.dirname(target),
@@ -19,7 +23,7 @@ export function writeAtomically(file: string, content: string | Uint8Array, { du
     if (old && !old.isFile()) return fs.writeFileSync(file, content);
     if (old) fs.accessSync(target, fs.constants.W_OK);
     fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.writeFileSync(temporary, content, { flag: "wx", flush: durable });
+    fs.writeFileSync(temporary, content, { flag: "wx", mode, flush: durable });
     if (old && process.getuid?.() === 0) fs.chownSync(temporary, old.uid, old.gid);
     if (old) fs.chmodSync(temporary, old.mode);
     fs.renameSync(temporary, target);

@@ -26,6 +26,8 @@ export interface Presentation {
   /** Those that belong to no one result. */
   readonly problems?: readonly Problem[];
   readonly readText: ReadText;
+  /** Printed after the reports. */
+  readonly appendix?: string;
 }
 
 const isFault = (problem: Problem) => problem.kind !== "warning";
@@ -73,7 +75,7 @@ export async function present(presentation: Presentation, options: OutputOptions
   const { format = "text", output } = options;
   const text = textStyle(options, output === undefined && process.stdout.isTTY);
   const gerrit = format === "gerrit" ? (await import("./gerrit-environment")).gerritOptions() : undefined;
-  const content = await render(format, findings, { text, gerrit });
+  const content = (await render(format, findings, { text, gerrit })) + (presentation.appendix ?? "");
   if (output === undefined || output === "-") process.stdout.write(content);
   else (await import("./destination")).writeOutput(output, format, content);
 

@@ -40,6 +40,15 @@ export function readPlist(xml: string, resultFile: string, sources: SourceTexts)
   return { ...result, file: result.file || resultFile };
 }
 
+/** The file that a plist of ours is the result of. Undefined if that cannot be told. */
+export function sourceOf(xml: string): string | undefined {
+  try {
+    return asStoredResult(JSON.parse(ours.parse(parsePlist(xml)).bugpath.result)).file;
+  } catch {
+    return undefined;
+  }
+}
+
 function foreignReports(plist: unknown, resultFile: string, sources: SourceTexts): Report[] {
   const { files: names, diagnostics, metadata } = conform(plistSchema, plist);
   // clang names a file as its command did, and does not say where that ran.
