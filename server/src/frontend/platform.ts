@@ -33,7 +33,7 @@ const AAPCS = { charIsSigned: false, unnamedBitfieldsAlign: true, wcharType: { r
 
 function sixteenBit(align: number, doubleSize: number): Target {
   const aligns = { longLongAlign: align, doubleAlign: align, longDoubleAlign: align, maxAlign: align };
-  return { ...ILP32, ...aligns, intSize: 2, pointerSize: 2, doubleSize, longDoubleSize: 8 };
+  return { ...ILP32, ...aligns, intSize: 2, pointerSize: 2, doubleSize, longDoubleSize: doubleSize };
 }
 
 // prettier-ignore
@@ -70,7 +70,7 @@ export const ARCHITECTURES = {
   xtensa: { pattern: /^xtensa/, macros: ["__XTENSA__"], target: { ...ILP32, charIsSigned: false, maxAlign: 16 } },
   wasm32: { pattern: /^wasm32/, macros: ["__wasm32__", "__wasm__"], target: { ...QUAD_ILP32, sizeType: "long" } },
   avr: { pattern: /^avr$/, macros: ["__AVR__"], target: sixteenBit(1, 4) },
-  msp430: { pattern: /^msp430/, macros: ["__MSP430__"], target: sixteenBit(2, 8) },
+  msp430: { pattern: /^msp430/, macros: ["__MSP430__"], target: { ...sixteenBit(2, 8), charIsSigned: false } },
 } as const satisfies Record<string, Architecture>;
 
 export type ArchitectureName = keyof typeof ARCHITECTURES;

@@ -3,7 +3,7 @@ import { keywordsOf, kindOf } from "../lexer/vocabulary";
 import { END, nameOf } from "../lexer/words";
 import type { CompileOptions } from "../options";
 import type { IgnoredRegion, Preamble, Preprocessed } from "../preprocessed";
-import type { SourceFile, SourceHost } from "../source-file";
+import { SourceFile, type SourceHost } from "../source-file";
 import type { Flaw, Tokens } from "../tokens";
 import { LimitExceeded } from "./limits";
 import { scan } from "./open-files";
@@ -13,6 +13,8 @@ import { Preprocessor } from "./preprocessor";
 import { copyUnit, emptyUnit, type Unit } from "./unit";
 import { UnitSourceMap } from "./unit-source-map";
 
+const BINARY_SAMPLE = 1024;
+
 /** Translation phases 1 to 4. Whatever is wrong with the input, this gives tokens, with the flaws among them. */
 export function preprocess(
   source: SourceFile,
@@ -20,6 +22,7 @@ export function preprocess(
   host: SourceHost,
   preambles?: PreambleCache,
 ): Preprocessed {
+  if (isBinary(source.text)) return refuseBinary(source, options, host);
   const file = scan(source, options.dialect);
   const main = { file, base: MAIN_BASE, isSystem: false };
   const end = file.words.length - 1;
@@ -51,6 +54,18 @@ export function preprocess(
     missedPaths: unit.headers.missedPaths,
     ignoredRegions: ignoredRegionsOf(unit),
   };
+}
+
+/** A stray NUL is a blank to compilers, but no source has them in pairs near its start. */
+function isBinary(text: string): boolean {
+  return text.slice(0, BINARY_SAMPLE).includes("\0\0");
+}
+
+function refuseBinary(source: SourceFile, options: CompileOptions, host: SourceHost): Preprocessed {
+  const empty = preprocess(new SourceFile(source.path, ""), { ...options, forcedIncludes: [] }, host);
+  const range = empty.sourceMap.place({ first: 0, last: 0, at: 0 });
+  const problem = { kind: "unreadable", message: "This is a binary file, not C source", range } as const;
+  return { ...empty, files: [source], tokens: { ...empty.tokens, flaws: [{ loc: 0, problem }] } };
 }
 
 function tokensOf(unit: Unit): Tokens {

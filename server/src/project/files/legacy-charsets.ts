@@ -24,6 +24,9 @@ const DOUBLE_BYTE: readonly DoubleByte[] = [
   },
 ];
 
+/** The points for a pair that must be one for the file to be C. */
+const DECISIVE = 10;
+
 /** What Windows-1252 has at 0x80 to 0x9f, with `?` for nothing. Some versions of Node decode it as Latin-1. */
 const WINDOWS_1252 = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
 
@@ -67,7 +70,8 @@ function likeness(bytes: Buffer, { startsPair, isCommon }: DoubleByte): number {
     const isInRun = at === lastEnd || after >= 0x80;
     // Read as two characters, these would run a string on past its quote, or a comment into the next line.
     const hidesBackslash = trail === 0x5c && '"\r\n'.includes(String.fromCharCode(after));
-    if (hidesBackslash || (isCommon(lead, trail) && (isInRun || !isAsciiLetter(bytes[at - 1])))) points += 2;
+    if (hidesBackslash) points += DECISIVE;
+    else if (isCommon(lead, trail) && (isInRun || !isAsciiLetter(bytes[at - 1]))) points += 2;
     else if (isInRun) points++;
     characters++;
     lastEnd = end;
