@@ -3,6 +3,14 @@
 export const PROJECT_SETTINGS_FILE = ".bugpath.yaml";
 export const SETTINGS_VERSION = 1;
 
+export const REPORT_HASHES = [
+  "context-sensitive",
+  "context-free",
+  "context-free-v2",
+  "diagnostic-message",
+  "path-sensitive",
+] as const;
+
 export type SettingValue = boolean | number | string;
 
 /** What a project may say about itself. Relative paths start at the folder of the file that gives them. */
@@ -27,7 +35,7 @@ export interface ProjectSettings {
   readonly z3Refutation: boolean;
   /** Whether reports that lie in system headers are shown. */
   readonly systemHeaders: boolean;
-  readonly reportHash: "context-free" | "context-free-v2" | "diagnostic-message" | "path-sensitive";
+  readonly reportHash: (typeof REPORT_HASHES)[number];
   /** The review-status YAML file. Empty for none. */
   readonly reviewStatusFile: string;
   readonly analyzeOn: "save" | "type" | "command";
@@ -62,7 +70,7 @@ export const DEFAULT_SETTINGS: Settings = {
   statisticsThreshold: 0.85,
   z3Refutation: true,
   systemHeaders: false,
-  reportHash: "context-free-v2",
+  reportHash: "context-sensitive",
   reviewStatusFile: "",
   analyzeOn: "save",
   typingDelay: 500,

@@ -1,8 +1,9 @@
 /** The options that say how to analyze, which every command that analyzes has in common. */
 import path from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Settings, SettingsLayer } from "../../../shared/settings";
+import { REPORT_HASHES, type Settings, type SettingsLayer } from "../../../shared/settings";
 import type { WorkspaceOptions } from "../project/service";
+import { append } from "./output/options";
 
 type Assignments = Readonly<Record<string, string>>;
 
@@ -37,7 +38,6 @@ function numberParser(expected: string, accepts: (value: number) => boolean): (t
 const positiveInteger = numberParser("a positive integer", (value) => Number.isSafeInteger(value) && value > 0);
 const seconds = numberParser("a positive number of seconds", (value) => value > 0 && value < 2e6);
 const fraction = numberParser("a number from 0 to 1", (value) => value >= 0 && value <= 1);
-const append = (text: string, earlier: readonly string[] = []) => [...earlier, text];
 
 /** As for clang, one argument may hold several assignments, with commas between them. */
 function assign(text: string, earlier: Assignments = {}): Assignments {
@@ -80,7 +80,6 @@ export function addSetupOptions(command: Command): Command {
 }
 
 export function addAnalysisOptions(command: Command): Command {
-  const hashes = ["context-free", "context-free-v2", "diagnostic-message", "path-sensitive"];
   return addSetupOptions(command)
     .option("-j, --jobs <n>", "how many threads analyze (default: one for each core)", positiveInteger)
     .option("--timeout <seconds>", "give up on a file after this long", seconds)
@@ -92,7 +91,7 @@ export function addAnalysisOptions(command: Command): Command {
     .option("--stats-relevance-threshold <x>", "the share of calls that must check (default: 0.85)", fraction)
     .addOption(new Option("--z3-refutation <state>", "drop paths that Z3 proves impossible").choices(["on", "off"]))
     .option("--system-headers", "also show reports that lie in system headers")
-    .addOption(new Option("--report-hash <kind>", "how reports are identified").choices(hashes))
+    .addOption(new Option("--report-hash <kind>", "how reports are identified").choices(REPORT_HASHES))
     .option("--review-status-config <file>", "the review-status YAML file");
 }
 
@@ -122,5 +121,6 @@ export function workspaceOptions(options: AnalysisOptions, flags: readonly strin
     jobs: options.jobs,
     cache: options.cache,
     timeout: options.timeout,
+    oneShot: true,
   };
 }

@@ -1,7 +1,10 @@
 /** What both doors ask of a project. `openWorkspace` in workspace.ts gives one. All paths are absolute. */
 import type { Position, Problem, Report } from "../../../shared/report";
 import type { Settings, SettingsLayer } from "../../../shared/settings";
+import type { DebugOutput } from "../analysis/outcome";
 import type { Check } from "../engine/declaration";
+import type { SourceGraph } from "../ir/source-graph";
+import type { Compilation } from "./toolchain/compilation";
 
 export interface WorkspaceOptions {
   /** The folders that the user opened, or the working directory. May be empty. */
@@ -16,6 +19,8 @@ export interface WorkspaceOptions {
   readonly jobs?: number;
   /** Whether results are kept on disk. They are by default. */
   readonly cache?: boolean;
+  /** Set by a command that ends before files change: each file is then looked at once, not once for each request. */
+  readonly oneShot?: boolean;
   /** The longest that one file may take, in seconds. */
   readonly timeout?: number;
 }
@@ -45,6 +50,8 @@ export interface FileSetup {
   /** At least one. The file is analyzed under each, and the reports are merged. */
   readonly commands: readonly CompileCommand[];
   readonly origin: FlagsOrigin;
+  /** What the first command comes to. Undefined for C++. */
+  readonly toolchain: Compilation | undefined;
   /** For a header: the file whose flags and context it borrows. `commands` and `origin` are that file's. */
   readonly includer: string | undefined;
   readonly settings: Settings;
@@ -66,12 +73,6 @@ export interface FunctionSummary {
   /** Whether its paths were followed to their ends, rather than until the step budget ran out. */
   readonly complete: boolean;
   readonly steps: number;
-}
-
-/** What a debug checker printed, or, if `fileName` is set, wants written to a file of that name. */
-export interface DebugOutput {
-  readonly text: string;
-  readonly fileName?: string;
 }
 
 export interface FileResult {
@@ -110,6 +111,8 @@ export interface FileRequest {
   readonly priority?: Priority;
   /** The names of the functions that were just edited. They go first, and `onPartial` is called after each. */
   readonly first?: readonly string[];
+  /** Leaves out all that needs the rest of the program. */
+  readonly alone?: boolean;
   readonly onPartial?: (partial: PartialResult) => void;
 }
 
@@ -130,16 +133,11 @@ export interface BatchRequest {
   readonly onResult?: (result: FileResult) => void;
 }
 
-export interface FunctionGraph {
-  readonly name: string;
-  readonly blocks: readonly {
-    readonly index: number;
-    readonly lines: readonly { readonly text: string; readonly line: number }[];
-    readonly edges: readonly { readonly to: number; readonly label: string }[];
-  }[];
-}
+export type FunctionGraph = SourceGraph;
 
 export interface Workspace {
+  /** Starts a worker ahead of the first request. */
+  warm(): void;
   /** Every check that can be turned on, those of the user's plugins included. */
   checks(): Promise<readonly Check[]>;
   setupOf(file: string): Promise<FileSetup>;

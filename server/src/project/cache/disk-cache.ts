@@ -3,8 +3,8 @@ import os from "node:os";
 import path from "node:path";
 import { digestOf } from "../../analysis/digest";
 
-/** Part of every key and entry. A build has its own id; code that runs from its sources shares one. */
-const FORMAT = `bugpath-cache 1 ${process.env.BUGPATH_BUILD ?? "source"}`;
+/** Part of every key and entry. A build has its own id; code that runs from its sources trusts only itself. */
+const FORMAT = `bugpath-cache 1 ${process.env.BUGPATH_BUILD ?? Math.random()}`;
 const DEFAULT_MAX_BYTES = 512 * 2 ** 20;
 /** Entries are spread over folders by their key's first digit, and each folder is trimmed alone. */
 const FOLDERS = 16;

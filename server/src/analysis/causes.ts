@@ -1,0 +1,16 @@
+import type { Report } from "../../../shared/report";
+import { mergeReports } from "../reports/identity/merge";
+
+function isPlainer(a: Report, b: Report): boolean {
+  return a.steps.length === b.steps.length ? mergeReports([a, b])[0] === a : a.steps.length < b.steps.length;
+}
+
+/** The report with the shortest path for each cause. The order in which they come makes no difference. */
+export function oneForEachCause(reports: readonly Report[]): Report[] {
+  const kept = new Map<string, Report>();
+  for (const report of reports) {
+    const rival = kept.get(report.cause);
+    if (!rival || isPlainer(report, rival)) kept.set(report.cause, report);
+  }
+  return mergeReports([...kept.values()]);
+}

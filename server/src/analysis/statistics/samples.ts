@@ -1,0 +1,93 @@
+/** What each call in a function does with its result. */
+import type { Place } from "../../../../shared/report";
+import type { Call, Compare, Instruction, IrFunction, Operand, Site, Terminator } from "../../ir/ir";
+import { successorsOf } from "../../ir/operands";
+
+export interface CallSample {
+  readonly calleeKey: string;
+  readonly callee: string;
+  readonly returnsPointer: boolean;
+  /** `tested` is for the special value: null for a pointer, a negative one for an integer. */
+  readonly use: "ignored" | "returned" | "used" | "tested";
+  readonly place: Place;
+  readonly functionName: string;
+  readonly functionLine: number;
+}
+
+/** What holds the result: a register, or a place in memory by its spelling, such as `s->file`. */
+type Holder = number | string;
+
+function integerAt(fn: IrFunction, operand: Operand): number | undefined {
+  const constant = operand < 0 ? fn.constants[~operand] : undefined;
+  return constant?.kind === "int" ? Number(constant.value) : undefined;
+}
+
+/** Whether the comparison tells the special values from the others. */
+function isSpecialTest(fn: IrFunction, compare: Compare, holders: ReadonlySet<Holder>): boolean {
+  const other = holders.has(compare.left) ? compare.right : holders.has(compare.right) ? compare.left : undefined;
+  const bound = other === undefined ? undefined : integerAt(fn, other);
+  if (bound === undefined) return false;
+  return compare.type.kind === "pointer" ? bound === 0 : bound < 0 || (bound <= 1 && !isEquality(compare));
+}
+
+function isEquality({ operator }: Compare): boolean {
+  return operator === "eq" || operator === "ne";
+}
+
+/** Follows the result through copies, along every way onward, until nothing holds it. */
+function useOf(fn: IrFunction, call: Call, block: number, position: number): CallSample["use"] {
+  const seen = new Set<string>();
+  const pending = [{ block, from: position + 1, holders: new Set<Holder>([call.target]) }];
+  let use: CallSample["use"] = "used";
+  for (const { block, from, holders } of pending) {
+    const { instructions, terminator } = fn.blocks[block]!;
+    for (const step of [...instructions.slice(from), terminator]) {
+      if (tests(step, holders)) return "tested";
+      if (step.op === "return" && step.value !== undefined && holders.has(step.value)) use = "returned";
+      copy(step, holders);
+    }
+    for (const next of successorsOf(terminator)) {
+      const fresh = [...holders].filter((holder) => !seen.has(`${next} ${holder}`));
+      for (const holder of fresh) seen.add(`${next} ${holder}`);
+      if (fresh.length > 0) pending.push({ block: next, from: 0, holders: new Set(fresh) });
+    }
+  }
+  return use;
+
+  function tests(step: Instruction | Terminator, holders: ReadonlySet<Holder>): boolean {
+    if (step.op === "compare") return isSpecialTest(fn, step, holders);
+    if (step.op === "switch") return holders.has(step.value) && step.cases.some(({ low }) => low < 0);
+    return step.op === "branch" && step.type.kind === "pointer" && holders.has(step.condition);
+  }
+
+  function copy(step: Instruction | Terminator, holders: Set<Holder>): void {
+    const spelled = (site: Site) => fn.unit.spell(site) ?? "";
+    const pass = (from: Holder | undefined, to: Holder) =>
+      from !== undefined && holders.has(from) ? holders.add(to) : holders.delete(to);
+    if (step.op === "move" || step.op === "cast") pass(step.value, step.target);
+    else if (step.op === "store") pass(step.value, spelled(step.placeSite));
+    else if (step.op === "load") pass(spelled(step.placeSite), step.target);
+    else if ("target" in step) pass(undefined, step.target);
+  }
+}
+
+export function sampleCalls(fn: IrFunction): CallSample[] {
+  const { sources } = fn.unit;
+  const functionLine = sources.place(fn.site).start.line;
+  return fn.blocks.flatMap((block) =>
+    block.instructions.flatMap((call, position) => {
+      if (call.op !== "call" || call.type.kind === "void" || call.result === "voided" || call.isCleanup) return [];
+      const target = call.callee < 0 ? fn.constants[~call.callee] : undefined;
+      if (target?.kind !== "function" || target.callee.name.startsWith("__builtin_")) return [];
+      return {
+        calleeKey: target.callee.key,
+        callee: target.callee.name,
+        returnsPointer: call.type.kind === "pointer",
+        use: call.result === "discarded" ? "ignored" : useOf(fn, call, block.index, position),
+        place: sources.place(call.site),
+        functionName: fn.ref.name,
+        functionLine,
+      };
+    }),
+  );
+}

@@ -1,0 +1,89 @@
+/** Analyzes the functions of one unit one at a time, each only if its earlier record no longer holds. */
+import type { Place, Report } from "../../../shared/report";
+import type { Engine } from "../engine/config";
+import { SourceFile, type SourceHost } from "../frontend/source-file";
+import { fingerprintOfFunction } from "../ir/fingerprint";
+import type { IrFunction } from "../ir/ir";
+import { analyzeFunction, analyzeUnit } from "../reports/analyze-function";
+import { digestOf } from "./digest";
+import { describeFault, lostProblem } from "./internal-error";
+import { type Entry, type FunctionRecord, type Outcome, WHOLE_UNIT } from "./outcome";
+import type { TranslationUnit } from "./translation-unit";
+import { type ForeignUnits, placed, ProgramView, type Question, Witness } from "./witness";
+
+export interface AnalysisContext {
+  readonly engine: Engine;
+  readonly host: SourceHost;
+  /** Whether an SMT query has no solution. Undefined to let every report stand. */
+  readonly isImpossible: ((query: string) => Promise<boolean>) | undefined;
+  readonly foreign?: ForeignUnits;
+  readonly isCancelled?: () => boolean;
+}
+
+export class UnitAnalysis {
+  private readonly view: ProgramView;
+
+  /** The entries are the functions that `focus` defines. */
+  constructor(
+    private readonly unit: TranslationUnit,
+    private readonly focus: string,
+    private readonly context: AnalysisContext,
+  ) {
+    this.view = new ProgramView(unit, context.foreign);
+  }
+
+  get entries(): Entry[] {
+    return [...this.unit.entriesIn(this.focus), { name: WHOLE_UNIT, line: 1 }];
+  }
+
+  /** Gives `earlier` itself if that still holds. It never throws: an internal error is the outcome's problem. */
+  async analyze({ name, line }: Entry, earlier?: FunctionRecord, budget?: number): Promise<FunctionRecord> {
+    try {
+      const fn = name === WHOLE_UNIT ? undefined : this.unit.bodyOf(name);
+      if (fn && earlier && earlier.basis === this.basisOf(fn, budget, earlier.questions, earlier.outcome))
+        return earlier;
+      const witness = new Witness(this.view);
+      const outcome = { name, ...(await this.explore(fn, witness, budget)), foreign: fn ? [...witness.foreign] : [] };
+      const questions = fn ? [...witness.questions] : [];
+      return { outcome, questions, basis: fn ? this.basisOf(fn, budget, questions, outcome) : "" };
+    } catch (error) {
+      const start = { line, column: 1 };
+      const kind = error instanceof RangeError && /call stack/.test(error.message) ? "limit" : "internal";
+      const reason = kind === "limit" ? "it is nested too deeply" : `of an internal error: ${describeFault(error)}`;
+      const problem = lostProblem(kind, reason, { file: this.focus, start, end: start }, name);
+      const outcome = { name, reports: [], debug: [], steps: 0, complete: false, foreign: [], problem };
+      return { outcome, questions: [], basis: "" };
+    }
+  }
+
+  private async explore(fn: IrFunction | undefined, program: Witness, budget: number | undefined) {
+    throw new Error("TODO");
+  }
+
+  /** An outcome that names no place holds wherever its functions move. */
+  private basisOf(
+    fn: IrFunction,
+    budget: number | undefined,
+    questions: readonly Question[],
+    outcome: Outcome,
+  ): string {
+    const answers = questions.map((question) => this.view.answer(question));
+    const parts = [fingerprintOfFunction(fn), String(budget), ...answers];
+    if (outcome.reports.length > 0 || outcome.debug.length > 0) {
+      parts.push(placed(fn), ...questions.map((question) => this.view.whereabouts(question)));
+      parts.push(...outcome.reports.flatMap(placesOf).map((place) => this.linesAt(place)));
+    }
+    return digestOf(parts.join("\0"));
+  }
+
+  /** A report may point beyond the functions that it went through: at a macro, a field or a prototype. */
+  private linesAt({ file, start, end }: Place): string {
+    const source = this.context.host.read(file);
+    if (!(source instanceof SourceFile) || end.line > source.lineCount) return "";
+    return source.text.slice(source.line(start.line).start, source.line(end.line).end);
+  }
+}
+
+function placesOf({ place, steps, notes, macros }: Report): Place[] {
+  return [place, ...[...steps, ...notes, ...macros].map((part) => part.place)];
+}

@@ -1,0 +1,36 @@
+import type { FileView, Input } from "../file-view";
+import type { DiskCache } from "./disk-cache";
+
+/** A value that holds for as long as the files that it was computed from stay as they were. */
+export interface Derived {
+  readonly inputs: readonly Input[];
+}
+
+/** Values by key, in memory and behind that on disk. */
+export class Store {
+  private readonly memory = new Map<string, unknown>();
+
+  constructor(private readonly disk: DiskCache | undefined) {}
+
+  get<T>(key: string): T | undefined {
+    return (this.memory.get(key) as T | undefined) ?? this.disk?.get<T>(key);
+  }
+
+  /** The value, if it still holds. It then stays in memory. */
+  current<T extends Derived>(key: string, files: FileView): T | undefined {
+    const value = this.get<T>(key);
+    if (!value || !files.isCurrent(value.inputs)) return undefined;
+    this.memory.set(key, value);
+    return value;
+  }
+
+  set(key: string, value: unknown, onDisk: boolean): void {
+    this.memory.set(key, value);
+    if (onDisk) this.disk?.set(key, value);
+  }
+
+  /** From memory only. */
+  forget(key: string): void {
+    this.memory.delete(key);
+  }
+}

@@ -1,0 +1,191 @@
+/** Takes one file through the phases of its analysis, and puts their results together. */
+import type { Report } from "../../../shared/report";
+import { oneForEachCause } from "../analysis/causes";
+import { afterCrossFile, type Outcome, WHOLE_UNIT } from "../analysis/outcome";
+import { mergeProblems } from "../reports/identity/merge";
+import type { SourceMarks } from "../reports/review/review";
+import type { ClangResult } from "./clang/clang";
+import type { FileView } from "./file-view";
+import type { LinkedProgram, OutlinedUnit } from "./linked-program";
+import { review } from "./review/review";
+import type { FileRequest, FileResult, PartialResult, Priority } from "./service";
+import type { FilePlan } from "./survey";
+import { type UnitSpec, unitSpec } from "./unit-spec";
+import type { AloneResult, LinkedResult, Units, UnitTask } from "./units";
+import type { Outline } from "./workers/jobs";
+import type { UnitRun } from "./workers/unit-run";
+
+/** Partial results cost the caller work, so those that hold nothing urgent come no oftener than this. */
+const PARTIAL_INTERVAL_MS = 250;
+
+interface Part {
+  readonly task: UnitTask;
+  readonly alone: AloneResult;
+  program?: LinkedProgram;
+  linked?: LinkedResult;
+}
+
+export class FileAnalysis {
+  private readonly parts: Part[] = [];
+  private fromClang: ClangResult | undefined;
+  private announced = Promise.resolve();
+  private lastPartial = performance.now();
+
+  constructor(
+    readonly plan: FilePlan,
+    private readonly units: Units,
+    private readonly files: FileView,
+    readonly request: FileRequest & { readonly priority: Priority },
+  ) {}
+
+  get outlined(): OutlinedUnit[] {
+    return this.parts.flatMap(({ task, alone }) => (alone.outline ? { unit: task.unit, outline: alone.outline } : []));
+  }
+
+  async analyzeAlone(): Promise<void> {
+    const { focus, setup, units } = this.plan;
+    if (setup.language === "c++") this.fromClang = await this.units.byClang(this.plan, this.files, this.request);
+    for (const unit of units) {
+      const part = await this.partOf(unit);
+      // The `#include` that made a file the includer may stand in a branch that is not taken.
+      const lacksHeader = setup.includer !== undefined && !part.alone.outline?.files.includes(focus);
+      this.parts.push(lacksHeader ? await this.partOf(unitSpec(focus, unit.options)) : part);
+    }
+  }
+
+  async analyzeWith(programOf: (outline: Outline) => LinkedProgram, followsCalls: boolean): Promise<void> {
+    for (const part of this.parts) {
+      if (!part.alone.outline) continue;
+      part.program = programOf(part.alone.outline);
+      const task = { ...part.task, onOutcome: undefined };
+      if (followsCalls) part.linked = await this.units.linked(task, part.alone, part.program);
+    }
+  }
+
+  /** Says what is known so far: of a run that is under way, or else of the file alone. */
+  announce(underWay?: UnitRun): Promise<void> {
+    const { onPartial } = this.request;
+    if (!onPartial) return this.announced;
+    const [findings, pending] = [this.findings(underWay), underWay?.pending ?? []];
+    const stage = underWay ? "functions" : "file";
+    return (this.announced = this.announced.then(async () => onPartial({ stage, ...(await findings), pending })));
+  }
+
+  async result(): Promise<FileResult> {
+    const { setup } = this.plan;
+    const { reports, problems } = await this.findings();
+    await this.announced;
+    const lines = new Map(this.parts.flatMap(({ alone }) => alone.entries.map(({ name, line }) => [name, line])));
+    const outcomes = this.outcomes();
+    const analyzed = outcomes
+      .filter(({ name, problem }) => name !== WHOLE_UNIT && !problem)
+      .map(({ name, complete, steps }) => [name, { name, line: lines.get(name) ?? 1, complete, steps }] as const);
+    return {
+      file: setup.file,
+      setup,
+      reports,
+      problems,
+      analyzed: [...new Map(analyzed).values()],
+      skipped: [...new Set(problems.flatMap(({ skipped }) => skipped ?? []))],
+      dependencies: this.dependencies(),
+      debug: outcomes.flatMap(({ debug }) => debug),
+      cached: !this.fromClang && this.parts.every(({ alone, linked }) => alone.cached && linked?.cached !== false),
+    };
+  }
+
+  /** The paths at which a change, or a new file, may change the result. */
+  watchedPaths(): string[] {
+    const { resolved, database } = this.plan.surroundings;
+    const inputs = [resolved, ...(database ? [database] : []), ...this.outlines()].flatMap(({ inputs }) => inputs);
+    return [...new Set([resolved.settings.reviewStatusFile, ...this.dependencies(), ...inputs.map(([file]) => file)])];
+  }
+
+  private dependencies(): string[] {
+    const read = [...this.outlines().flatMap(({ files }) => files), ...(this.fromClang?.dependencies ?? [])];
+    return [...new Set([this.plan.focus, ...read])].sort();
+  }
+
+  /** Of its own units, and of those into which calls were followed. */
+  private outlines(): Outline[] {
+    return this.parts
+      .flatMap(({ alone, linked, program }) => [
+        alone.outline,
+        ...(linked?.foreignUnits.map((id) => program?.outlineOf(id)) ?? []),
+      ])
+      .filter((outline) => outline !== undefined);
+  }
+
+  private async partOf(unit: UnitSpec): Promise<Part> {
+    const { focus, surroundings } = this.plan;
+    const { priority, signal, first, onPartial } = this.request;
+    const onOutcome = onPartial && this.progress.bind(this);
+    const task = {
+      unit,
+      focus,
+      resolved: surroundings.resolved,
+      files: this.files,
+      priority,
+      signal,
+      first,
+      onOutcome,
+    };
+    return { task, alone: await this.units.alone(task) };
+  }
+
+  private progress(run: UnitRun, { name, reports }: Outcome, isFresh: boolean): void {
+    const isUrgent = this.request.first?.includes(name) || (isFresh && reports.length > 0);
+    if (!isUrgent && performance.now() - this.lastPartial < PARTIAL_INTERVAL_MS) return;
+    this.lastPartial = performance.now();
+    void this.announce(run);
+  }
+
+  private outcomes(): Outcome[] {
+    return this.parts.flatMap(({ alone, linked }) => {
+      const again = new Map(linked?.outcomes.map((outcome) => [outcome.name, outcome]));
+      return alone.outcomes.map((outcome) => afterCrossFile(outcome, again.get(outcome.name)));
+    });
+  }
+
+  private habitReports(): Report[] {
+    const { focus, setup } = this.plan;
+    return this.parts.flatMap(({ alone, program }) => {
+      const calls = alone.outline?.summary.calls?.filter(({ place }) => place.file === focus);
+      return program && calls ? program.habits.reportsOn(calls, setup.checks, setup.settings) : [];
+    });
+  }
+
+  private async findings(underWay?: UnitRun): Promise<Pick<PartialResult, "reports" | "problems">> {
+    const outcomes = [...this.outcomes(), ...(underWay?.outcomes.values() ?? [])];
+    const outlines = [...this.parts.map(({ alone }) => alone.outline), underWay?.plan?.outline].flatMap(
+      (each) => each ?? [],
+    );
+    const problems = [
+      ...outlines.flatMap((outline) => outline.problems),
+      ...this.parts.flatMap(({ alone, linked }) => [...alone.failures, ...(linked?.failures ?? [])]),
+      ...outcomes.flatMap(({ problem }) => problem ?? []),
+      ...(this.fromClang?.problems ?? []),
+    ];
+    const { settings } = this.plan.setup;
+    const found = [
+      ...outcomes.flatMap(({ reports }) => reports),
+      ...this.habitReports(),
+      ...(this.fromClang?.reports ?? []),
+    ];
+    const shown = oneForEachCause(found.filter(({ inSystemHeader }) => !inSystemHeader || settings.systemHeaders));
+    const reviewed = await review(
+      shown,
+      settings,
+      (file) => this.files.text(file),
+      marksOf([...outlines, ...this.outlines()]),
+    );
+    return { reports: reviewed.reports, problems: mergeProblems([...problems, ...reviewed.problems]) };
+  }
+}
+
+function marksOf(outlines: readonly Outline[]): SourceMarks {
+  return {
+    ignoredRegions: outlines.flatMap(({ marks }) => marks.ignoredRegions ?? []),
+    suppressed: outlines.flatMap(({ marks }) => marks.suppressed ?? []),
+    preprocessed: outlines.flatMap(({ files }) => files),
+  };
+}

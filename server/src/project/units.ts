@@ -1,0 +1,209 @@
+/** Gets outlines and outcomes of units: from the cache where they still hold, and else from the workers. */
+import type { Problem } from "../../../shared/report";
+import { crossFileBudget } from "../analysis/cross-file-budget";
+import type { Entry, FunctionRecord, Outcome } from "../analysis/outcome";
+import { needsCalls } from "../analysis/statistics/checks";
+import { remember } from "../support/remember";
+import type { Store } from "./cache/store";
+import type { ClangResult } from "./clang/clang";
+import type { FileView, Input } from "./file-view";
+import type { LinkedProgram } from "./linked-program";
+import type { FileRequest, Priority } from "./service";
+import type { ResolvedSettings } from "./settings/resolve";
+import { type FilePlan, isRepeatable } from "./survey";
+import type { UnitSpec } from "./unit-spec";
+import type { AnalysisJob, Outline } from "./workers/jobs";
+import type { Pool } from "./workers/pool";
+import { type RunRequest, UnitRun } from "./workers/unit-run";
+
+export interface UnitTask {
+  readonly unit: UnitSpec;
+  readonly focus: string;
+  readonly resolved: ResolvedSettings;
+  readonly files: FileView;
+  readonly priority: Priority;
+  readonly signal: AbortSignal | undefined;
+  readonly first?: readonly string[];
+  readonly onOutcome?: RunRequest["onOutcome"];
+}
+
+export interface PhaseResult {
+  readonly entries: readonly Entry[];
+  readonly outcomes: readonly Outcome[];
+  /** What dead or stopped workers have cost. A result that has any is not kept. */
+  readonly failures: readonly Problem[];
+  readonly cached: boolean;
+}
+
+export interface AloneResult extends PhaseResult {
+  /** Undefined if the unit killed its worker. */
+  readonly outline: Outline | undefined;
+}
+
+export interface LinkedResult extends PhaseResult {
+  /** The ids of the foreign units that were read. */
+  readonly foreignUnits: readonly string[];
+}
+
+interface StoredPhase extends Pick<PhaseResult, "entries" | "outcomes"> {
+  /** That of the outline. */
+  readonly digest: string;
+}
+
+interface StoredLinks extends StoredPhase {
+  readonly answers: readonly (readonly [name: string, answer: string])[];
+  readonly versions: readonly (readonly [unit: string, digest: string])[];
+}
+
+function outlineKey(unit: UnitSpec, withCalls: boolean): string {
+  return `outline ${withCalls} ${unit.id}`;
+}
+
+function keyOf(phase: "alone" | "linked", { unit, focus, resolved }: UnitTask): string {
+  return `${phase} ${resolved.digest} ${unit.id} ${focus}`;
+}
+
+export class Units {
+  private readonly outlining = new Map<string, Promise<Outline | undefined>>();
+  /** By focus: the keys of what is kept in memory only while that file is open. */
+  private readonly held = new Map<string, Set<string>>();
+  /** Most inputs are headers that many units have in common. */
+  private readonly sharedInputs = new Map<string, Input>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly pool: Pool,
+    private readonly timeout: number | undefined,
+  ) {}
+
+  /** Requests share the work, so no one of them can abort it. */
+  async outline(unit: UnitSpec, withCalls: boolean, files: FileView): Promise<Outline | undefined> {
+    const key = outlineKey(unit, withCalls);
+    await this.outlining.get(key);
+    return (
+      this.store.current<Outline>(key, files) ??
+      remember(this.outlining, key, () =>
+        this.readOutline(unit, withCalls, files).finally(() => this.outlining.delete(key)),
+      )
+    );
+  }
+
+  async alone(task: UnitTask): Promise<AloneResult> {
+    const { unit, resolved, files } = task;
+    const key = keyOf("alone", task);
+    const known = this.store.current<Outline>(outlineKey(unit, needsCalls(resolved.configuration)), files);
+    const stored = known && this.store.get<StoredPhase>(key);
+    if (stored && stored.digest === known.digest) return { ...stored, outline: known, failures: [], cached: true };
+
+    const { run, result } = await this.run(key, task, undefined, undefined);
+    const outline = run.plan && this.keepOutline(unit, needsCalls(resolved.configuration), run.plan.outline);
+    if (outline) this.keep(key, task, result, { digest: outline.digest });
+    return { ...result, outline };
+  }
+
+  /** Looks again at the functions of which the rest of the program can tell more. */
+  async linked(task: UnitTask, alone: AloneResult, program: LinkedProgram): Promise<LinkedResult | undefined> {
+    const { unit, resolved } = task;
+    const wanting = alone.outcomes.filter(({ foreign }) => foreign.some((name) => program.tellsMore(name, unit)));
+    if (!alone.outline || wanting.length === 0) return undefined;
+    const budgets = new Map(wanting.map(({ name, steps }) => [name, crossFileBudget(resolved.configuration, steps)]));
+
+    const key = keyOf("linked", task);
+    const stored = this.store.get<StoredLinks>(key);
+    const holds =
+      stored?.digest === alone.outline.digest &&
+      stored.outcomes.length === budgets.size &&
+      stored.outcomes.every(({ name }) => budgets.has(name)) &&
+      stored.answers.every(([name, answer]) => program.answerTo(name) === answer) &&
+      stored.versions.every(([id, digest]) => program.outlineOf(id)?.digest === digest);
+    if (holds) return { ...stored, foreignUnits: stored.versions.map(([id]) => id), failures: [], cached: true };
+
+    const { run, result } = await this.run(key, task, program, budgets);
+    const answers = [...run.links].map((name) => [name, program.answerTo(name)]);
+    if (run.plan)
+      this.keep(key, task, result, { digest: run.plan.outline.digest, answers, versions: [...run.foreignUnits] });
+    return { ...result, foreignUnits: [...run.foreignUnits.keys()] };
+  }
+
+  /** Clang takes the place of a thread while it runs, so that no more than `jobs` cores are busy. */
+  async byClang(
+    { setup, surroundings }: FilePlan,
+    files: FileView,
+    { signal, priority }: Pick<UnitTask, "priority"> & FileRequest,
+  ): Promise<ClangResult> {
+    const [{ analyzeWithClang }, { loadChecks }] = await Promise.all([import("./clang/clang"), import("./plugins")]);
+    const request = { policy: surroundings.policy, checks: loadChecks([]), signal, timeout: this.timeout };
+    return this.pool.use({ urgency: priority, subject: setup.file, signal }, () =>
+      analyzeWithClang(setup, { ...request, readText: (file) => files.text(file) }),
+    );
+  }
+
+  release(focus: string): void {
+    for (const key of this.held.get(focus) ?? []) this.store.forget(key);
+    this.held.delete(focus);
+    for (const thread of this.pool.threads) thread.notify({ kind: "release", file: focus });
+  }
+
+  private async run(key: string, task: UnitTask, program: LinkedProgram | undefined, budgets: AnalysisJob["budgets"]) {
+    const { unit, focus, resolved, files, priority, signal, first = [], onOutcome } = task;
+    const { configuration, settings } = resolved;
+    const recordsKey = `records ${key}`;
+    let records: Map<string, FunctionRecord> | undefined;
+    const run = new UnitRun(this.pool, {
+      job: {
+        ...{ kind: "analysis", unit, focus, overlays: files.overlays, first, budgets },
+        ...{ configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
+      },
+      ...{ linkage: program?.linkage, priority, signal, timeout: this.timeout, onOutcome },
+      records: () => {
+        const earlier = this.store.get<FunctionRecord[]>(recordsKey) ?? [];
+        return (records = new Map(earlier.map((record) => [record.outcome.name, record])));
+      },
+    });
+    try {
+      await run.finish();
+    } finally {
+      const names = run.plan && new Set(run.plan.entries.map(({ name }) => name));
+      const living = records && [...records.values()].filter(({ outcome }) => names?.has(outcome.name) ?? true);
+      if (living) this.hold(recordsKey, task, living, !signal?.aborted);
+    }
+    const entries = run.plan?.entries.toSorted((a, b) => a.line - b.line || (a.name < b.name ? -1 : 1)) ?? [];
+    const outcomes = entries.flatMap(({ name }) => run.outcomes.get(name) ?? []);
+    return { run, result: { entries, outcomes, failures: run.failures, cached: false } };
+  }
+
+  private keep(key: string, task: UnitTask, { entries, outcomes, failures }: PhaseResult, basis: object): void {
+    if (failures.length === 0) this.hold(key, task, { ...basis, entries, outcomes }, true);
+  }
+
+  private hold(key: string, { focus, priority, resolved }: UnitTask, value: unknown, onDisk: boolean): void {
+    this.store.set(key, value, onDisk && isRepeatable(resolved));
+    if (priority === "interactive") remember(this.held, focus, () => new Set()).add(key);
+    else if (!this.held.get(focus)?.has(key)) this.store.forget(key);
+  }
+
+  private keepOutline(unit: UnitSpec, withCalls: boolean, outline: Outline): Outline {
+    const inputs = outline.inputs.map((input) => {
+      const known = this.sharedInputs.get(input[0]);
+      if (known?.[1] === input[1] && known[2] === input[2]) return known;
+      this.sharedInputs.set(input[0], input);
+      return input;
+    });
+    const kept = { ...outline, inputs };
+    this.store.set(outlineKey(unit, withCalls), kept, true);
+    return kept;
+  }
+
+  /** A unit that cannot be outlined is just left out of the index; its own analysis will say what is wrong. */
+  private async readOutline(unit: UnitSpec, withCalls: boolean, { overlays }: FileView): Promise<Outline | undefined> {
+    let outline: Outline | undefined;
+    await this.pool
+      .use({ urgency: "background", subject: unit.id, signal: undefined }, (thread) =>
+        thread.run({ kind: "outline", unit, overlays, withCalls }, (event) => {
+          if (event.kind === "outline") outline = this.keepOutline(unit, withCalls, event.outline);
+        }),
+      )
+      .catch(() => undefined);
+    return outline;
+  }
+}

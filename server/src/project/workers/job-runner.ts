@@ -1,0 +1,103 @@
+/** What a thread does with its jobs, and what it keeps between them. */
+import { createEngine } from "../../analysis/configuration";
+import type { Entry } from "../../analysis/outcome";
+import { summarize } from "../../analysis/summarize";
+import type { TranslationUnit } from "../../analysis/translation-unit";
+import { UnitAnalysis } from "../../analysis/unit-analysis";
+import type { ForeignUnits } from "../../analysis/witness";
+import type { Engine } from "../../engine/config";
+import { remember } from "../../support/remember";
+import { FileView } from "../file-view";
+import { loadCheckers } from "../plugins";
+import { isImpossible } from "../z3";
+import { EntryQueue, JobControl } from "./control";
+import type { AnalysisJob, Job, JobEvent, Linkage, Notice, Outline } from "./jobs";
+import { type ShelvedUnit, UnitShelf } from "./unit-shelf";
+
+type Emit = (event: JobEvent) => void;
+
+export class JobRunner {
+  private readonly shelf = new UnitShelf();
+  private files: FileView | undefined;
+  private linkage: Linkage | undefined;
+  private engine: { readonly key: string; readonly engine: Engine } | undefined;
+
+  notice(notice: Notice): void {
+    if (notice.kind === "linkage") this.linkage = notice.linkage;
+    else this.shelf.release(notice.file);
+  }
+
+  async run(job: Job, emit: Emit): Promise<void> {
+    const files = (this.files = new FileView(job.overlays, this.files));
+    const shelved = this.shelf.get(job.unit, files);
+    switch (job.kind) {
+      case "outline":
+        return emit({ kind: "outline", outline: outlineOf(shelved, job.withCalls) });
+      case "graph": {
+        const graph = shelved.unit.graphAt(job.file, job.position);
+        return graph && emit({ kind: "graph", graph });
+      }
+      case "analysis":
+        return this.analyze(job, shelved, files, emit);
+    }
+  }
+
+  private async analyze(job: AnalysisJob, shelved: ShelvedUnit, files: FileView, emit: Emit): Promise<void> {
+    const { budgets, records } = job;
+    const [queue, control] = [new EntryQueue(job.queue), new JobControl(job.control)];
+    if (!queue.join(shelved.digest)) return;
+    const analysis = new UnitAnalysis(shelved.unit, job.focus, {
+      engine: this.engineFor(job),
+      host: files,
+      isImpossible: job.configuration.refutation ? isImpossible : undefined,
+      foreign: budgets && this.foreignUnits(files, emit),
+      isCancelled: () => control.isStopped,
+    });
+    const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
+    const entries = analysis.entries.filter(({ name }) => budgets?.has(name) ?? true).sort((a, b) => rank(a) - rank(b));
+    if (!job.isHelper)
+      emit({ kind: "plan", plan: { outline: outlineOf(shelved, job.withCalls && !budgets), entries } });
+
+    while (!control.isStopped) {
+      const index = queue.take();
+      const entry = entries[index];
+      if (!entry) return;
+      if (job.lost.includes(entry.name)) continue;
+      control.current = index;
+      const earlier = records.get(entry.name);
+      const record = await analysis.analyze(entry, earlier, budgets?.get(entry.name));
+      if (record) emit({ kind: "function", name: entry.name, record: record === earlier ? undefined : record });
+    }
+  }
+
+  private engineFor({ configuration, plugins }: AnalysisJob): Engine {
+    const key = JSON.stringify([configuration, plugins]);
+    if (this.engine?.key !== key) this.engine = { key, engine: createEngine(loadCheckers(plugins), configuration) };
+    return this.engine.engine;
+  }
+
+  /** Tells of each name that is looked up and each unit that is read, since the result rests on them. */
+  private foreignUnits(files: FileView, emit: Emit): ForeignUnits {
+    const { linkage } = this;
+    const asked = new Set<string>();
+    const loaded = new Map<string, TranslationUnit | undefined>();
+    return {
+      lookUp: (name) => {
+        if (asked.size < asked.add(name).size) emit({ kind: "link", name });
+        return linkage?.index.get(name);
+      },
+      load: (id) =>
+        remember(loaded, id, () => {
+          const spec = linkage?.units.get(id);
+          const shelved = spec && this.shelf.get(spec, files);
+          if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest });
+          return shelved?.unit;
+        }),
+    };
+  }
+}
+
+function outlineOf({ unit, inputs, digest }: ShelvedUnit, withCalls: boolean): Outline {
+  const { problems, marks, files } = unit;
+  return { inputs, digest, problems, marks, files, summary: summarize(unit, withCalls) };
+}

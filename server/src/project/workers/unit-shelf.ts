@@ -1,0 +1,49 @@
+import { digestOf } from "../../analysis/digest";
+import { TranslationUnit } from "../../analysis/translation-unit";
+import { PreambleCache } from "../../frontend/preprocessor/preamble";
+import { type FileView, type Input, RecordingHost } from "../file-view";
+import type { UnitSpec } from "../unit-spec";
+
+/** Units are kept up to this many tokens in all, which is enough for a project of some 50,000 lines. */
+const MAX_TOKENS = 1_000_000;
+
+export interface ShelvedUnit {
+  readonly unit: TranslationUnit;
+  readonly inputs: readonly Input[];
+  readonly digest: string;
+}
+
+/** The units that one thread has read lately. The cross-file phase comes back to them many times. */
+export class UnitShelf {
+  /** The one that was used longest ago comes first. */
+  private readonly units = new Map<string, ShelvedUnit>();
+  private readonly preambles = new PreambleCache();
+
+  get({ id, file, options }: UnitSpec, files: FileView): ShelvedUnit {
+    let shelved = this.units.get(id);
+    this.units.delete(id);
+    if (shelved && !files.isCurrent(shelved.inputs)) shelved = undefined;
+    if (!shelved) {
+      const host = new RecordingHost(files);
+      const unit = new TranslationUnit(file, options, host, this.preambles);
+      const { inputs } = host;
+      shelved = { unit, inputs, digest: digestOf(inputs.map(([path, digest]) => path + digest).join("\0")) };
+      this.makeRoom(unit.tokenCount);
+    }
+    this.units.set(id, shelved);
+    return shelved;
+  }
+
+  release(file: string): void {
+    for (const [id, { unit }] of this.units) if (unit.unit.file === file) this.units.delete(id);
+  }
+
+  private makeRoom(needed: number): void {
+    let tokens = [...this.units.values()].reduce((sum, { unit }) => sum + unit.tokenCount, needed);
+    for (const [id, { unit }] of this.units) {
+      if (tokens <= MAX_TOKENS) return;
+      this.units.delete(id);
+      tokens -= unit.tokenCount;
+    }
+  }
+}

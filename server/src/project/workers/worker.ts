@@ -1,0 +1,20 @@
+/** The entry point of a worker thread. */
+import { Console } from "node:console";
+import { parentPort } from "node:worker_threads";
+import { describeFault } from "../../analysis/internal-error";
+import { JobRunner } from "./job-runner";
+import type { Job, Notice, WorkerReply } from "./jobs";
+
+// Standard output belongs to the reports or to the protocol, whatever a plugin prints.
+globalThis.console = new Console(process.stderr);
+
+const runner = new JobRunner();
+const reply = (message: WorkerReply) => parentPort?.postMessage(message);
+
+parentPort?.on("message", (message: Job | Notice) => {
+  if (message.kind === "linkage" || message.kind === "release") return runner.notice(message);
+  runner.run(message, reply).then(
+    () => reply({ kind: "done" }),
+    (error: unknown) => reply({ kind: "failed", message: describeFault(error) }),
+  );
+});

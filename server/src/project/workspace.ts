@@ -1,0 +1,147 @@
+import { setMaxListeners } from "node:events";
+import os from "node:os";
+import path from "node:path";
+import type { Position } from "../../../shared/report";
+import { PROJECT_SETTINGS_FILE } from "../../../shared/settings";
+import type { Check } from "../engine/declaration";
+import { remember } from "../support/remember";
+import { cacheFolder, DiskCache } from "./cache/disk-cache";
+import { Store } from "./cache/store";
+import { COMMANDS_FILE, FLAGS_FILE } from "./commands/database";
+import { FileAnalysis } from "./file-analysis";
+import { FileView } from "./file-view";
+import { canonicalPath } from "./files/paths";
+import { ProgramAnalysis } from "./program-analysis";
+import type * as service from "./service";
+import { Survey, type SurveyContext } from "./survey";
+import { Toolchains } from "./toolchain/toolchains";
+import { Units } from "./units";
+import { Pool } from "./workers/pool";
+import { CallingThread, WorkerThread } from "./workers/thread";
+
+/** Each worker has a heap of its own, so beyond this many the user has to ask. */
+const MAX_DEFAULT_JOBS = 16;
+const PROJECT_FILES = [PROJECT_SETTINGS_FILE, COMMANDS_FILE, FLAGS_FILE];
+
+export function openWorkspace(options: service.WorkspaceOptions): service.Workspace {
+  return new OpenWorkspace(options);
+}
+
+class OpenWorkspace implements service.Workspace {
+  private readonly store: Store;
+  private readonly pool: Pool;
+  private readonly units: Units;
+  private readonly toolchains = new Map<string, Toolchains>();
+  /** Replaced and never changed, since requests that are under way hold it. */
+  private overlays: ReadonlyMap<string, string> = new Map();
+  /** For each file that was analyzed: the paths at which a change may change its result. */
+  private readonly watched = new Map<string, readonly string[]>();
+  private onlySurvey: Survey | undefined;
+
+  constructor(private options: service.WorkspaceOptions) {
+    const { cache = true, jobs = Math.min(os.availableParallelism(), MAX_DEFAULT_JOBS), timeout } = options;
+    this.store = new Store(cache ? new DiskCache() : undefined);
+    this.pool = new Pool(Math.max(jobs, 1), () => (jobs === 0 ? new CallingThread() : new WorkerThread()));
+    this.units = new Units(this.store, this.pool, timeout);
+  }
+
+  warm(): void {
+    this.pool.warmUp();
+  }
+
+  async checks(): Promise<readonly Check[]> {
+    const { resolved } = await this.survey().surroundingsOf(this.options.roots[0] ?? os.homedir());
+    return (await import("./plugins")).loadChecks(resolved.settings.plugins);
+  }
+
+  async setupOf(file: string): Promise<service.FileSetup> {
+    return (await this.survey().planOf(file)).setup;
+  }
+
+  sourceFiles(paths: readonly string[]): Promise<readonly string[]> {
+    return this.survey().sourceFiles(paths);
+  }
+
+  async analyzeFile(file: string, request: service.FileRequest = {}): Promise<service.FileResult> {
+    const [result] = await this.analyze([file], { signal: request.signal }, { priority: "interactive", ...request });
+    return result!;
+  }
+
+  analyzeFiles(files: readonly string[], request: service.BatchRequest = {}): Promise<readonly service.FileResult[]> {
+    return this.analyze(files, request, { signal: request.signal, priority: "background" });
+  }
+
+  async graphAt(file: string, position: Position): Promise<service.FunctionGraph | undefined> {
+    const { units, focus } = await this.survey().planOf(file);
+    const [unit] = units;
+    let graph: service.FunctionGraph | undefined;
+    if (!unit) return undefined;
+    await this.pool.use({ urgency: "interactive", subject: unit.id, signal: undefined }, (thread) =>
+      thread.run({ kind: "graph", unit, overlays: this.overlays, file: focus, position }, (event) => {
+        if (event.kind === "graph") graph = event.graph;
+      }),
+    );
+    return graph;
+  }
+
+  readText(file: string): string | undefined {
+    return this.survey().files.text(file);
+  }
+
+  setOverlay(file: string, text: string | undefined): void {
+    const overlays = new Map(this.overlays);
+    if (text === undefined) overlays.delete(canonicalPath(file));
+    else overlays.set(canonicalPath(file), text);
+    this.overlays = overlays;
+  }
+
+  filesChanged(files: readonly string[]): readonly string[] {
+    const changed = new Set(files.flatMap((file) => [file, canonicalPath(file)]));
+    const concernsAll = files.some((file) => PROJECT_FILES.includes(path.basename(file)));
+    const affected = [...this.watched].filter(([, paths]) => concernsAll || paths.some((each) => changed.has(each)));
+    return affected.map(([file]) => file);
+  }
+
+  configure({ roots, settings }: Pick<service.WorkspaceOptions, "roots" | "settings">): void {
+    this.options = { ...this.options, roots, settings };
+  }
+
+  release(file: string): void {
+    this.units.release(canonicalPath(file));
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private async analyze(
+    files: readonly string[],
+    batch: service.BatchRequest,
+    request: service.FileRequest & { priority: service.Priority },
+  ): Promise<service.FileResult[]> {
+    // Every file that waits for a thread listens to it.
+    if (batch.signal) setMaxListeners(0, batch.signal);
+    const survey = this.survey();
+    const plans = await Promise.all(files.map((file) => survey.planOf(file)));
+    const analyses = plans.map((plan) => new FileAnalysis(plan, this.units, survey.files, request));
+    const results = await new ProgramAnalysis(survey, this.units, batch).run(analyses);
+    for (const analysis of analyses) this.watched.set(analysis.plan.setup.file, analysis.watchedPaths());
+    return results;
+  }
+
+  /** Each request looks at the files anew, so that no result rests on being told of a change. */
+  private survey(): Survey {
+    const { options, overlays } = this;
+    if (this.onlySurvey) return this.onlySurvey;
+    const context: SurveyContext = {
+      options,
+      store: this.store,
+      cacheFolder: options.cache === false ? undefined : cacheFolder(),
+      toolchains: (policy) => remember(this.toolchains, JSON.stringify(policy), () => new Toolchains(policy)),
+      expectWork: () => this.warm(),
+    };
+    const survey = new Survey(context, new FileView(overlays));
+    if (options.oneShot) this.onlySurvey = survey;
+    return survey;
+  }
+}
