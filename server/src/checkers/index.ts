@@ -1,0 +1,14 @@
+import type { Checker } from "../engine/checker";
+
+/** Callbacks run in this order, and the first `evaluate` that takes a call has it. */
+// prettier-ignore
+export const builtinCheckers: readonly Checker[] = [
+  // Checks of operands, which end the paths that are wrong.
+
+  // Resources and their models.
+
+  // The library's models.
+
+  // Checks that need no paths, and debugging.
+
+];

@@ -1,0 +1,178 @@
+/** An engine as one set of settings makes it. It holds nothing of any program, and serves any number of analyses. */
+import { UsageError } from "../support/usage-error";
+import type { Callbacks, Checker, Settings } from "./checker";
+import type { Check, OptionDeclaration, OptionValue } from "./declaration";
+
+/** The options of `--analyzer-config`. */
+export const ANALYZER_OPTIONS = {
+  "max-nodes": {
+    type: "count",
+    default: 6000,
+    summary:
+      "The steps spent on one function. Up to four times as many are spent while they reach code that no path has reached yet.",
+  },
+  "max-inlinable-size": {
+    type: "count",
+    default: 600,
+    summary: "The most instructions that a callee may have to be followed.",
+  },
+  "max-inline-depth": {
+    type: "count",
+    default: 4,
+    summary: "How many calls deep a path is followed. Very small callees do not count. 0 follows no call.",
+  },
+  "max-exact-rounds": {
+    type: "count",
+    default: 130,
+    summary: "A loop whose count is known is followed round by round up to this count.",
+  },
+  "prune-paths": {
+    type: "boolean",
+    default: true,
+    summary: "Leave out of a report's path the calls and conditions that do not matter to the bug.",
+  },
+  "suppress-inlined-defensive-checks": {
+    type: "boolean",
+    default: true,
+    summary: "Drop a report that rests on a check which a callee made for its own safety.",
+  },
+  "suppress-null-return-paths": {
+    type: "boolean",
+    default: true,
+    summary: "Drop a report on a null or zero that a callee gave back under a condition that was only assumed.",
+  },
+} as const satisfies Record<string, OptionDeclaration>;
+
+export type AnalyzerOptions = {
+  readonly [Name in keyof typeof ANALYZER_OPTIONS]: (typeof ANALYZER_OPTIONS)[Name]["default"] extends number
+    ? number
+    : boolean;
+};
+
+/** Names and values have been validated against their declarations. */
+export interface EngineSetup {
+  readonly checkers: readonly Checker[];
+  readonly enabled: ReadonlySet<string>;
+  /** By `check:Option`. For an option of type `file`, the file's text. */
+  readonly checkerOptions?: Readonly<Record<string, OptionValue>>;
+  readonly analyzerOptions?: Readonly<Record<string, OptionValue>>;
+  readonly functions?: Readonly<Record<string, unknown>>;
+}
+
+export interface Hook<F> {
+  readonly checker: Checker;
+  readonly run: F;
+}
+
+type NamedKey = "before" | "after" | "evaluate";
+type EventKey = Exclude<keyof Callbacks, NamedKey | "overrides">;
+export type Hooks = { readonly [K in EventKey]: readonly Hook<NonNullable<Callbacks[K]>>[] };
+export type CallHooks = { readonly [K in NamedKey]: readonly Hook<NonNullable<Callbacks[K]>[string]>[] } & {
+  readonly overrides: boolean;
+};
+
+export class Engine {
+  readonly options: AnalyzerOptions;
+  readonly settings: Settings;
+  readonly hooks: Hooks;
+  private readonly active: readonly { readonly checker: Checker; readonly on: Callbacks }[];
+  private readonly callHooks = new Map<string, CallHooks>();
+
+  /** Throws a `UsageError` if a checker cannot work with its settings. */
+  constructor(setup: EngineSetup) {
+    const defaults = Object.entries(ANALYZER_OPTIONS).map(([name, option]) => [name, option.default]);
+    this.options = { ...Object.fromEntries(defaults), ...setup.analyzerOptions } as AnalyzerOptions;
+    this.settings = {
+      isEnabled: (check) => setup.enabled.has(check.name),
+      option: (check, name) => setup.checkerOptions?.[`${check.name}:${name}`] ?? declaredDefault(check, name),
+      functions: setup.functions ?? {},
+    };
+    this.active = inOrder(setup).map((checker) => ({
+      checker,
+      on: typeof checker.on === "function" ? checker.on(this.settings) : checker.on,
+    }));
+    const collect = <K extends EventKey>(key: K) =>
+      this.active.flatMap(({ checker, on }) =>
+        on[key] ? [{ checker, run: on[key] as NonNullable<Callbacks[K]> }] : [],
+      );
+    this.hooks = {
+      access: collect("access"),
+      offset: collect("offset"),
+      arithmetic: collect("arithmetic"),
+      division: collect("division"),
+      compare: collect("compare"),
+      cast: collect("cast"),
+      assign: collect("assign"),
+      branch: collect("branch"),
+      bound: collect("bound"),
+      instruction: collect("instruction"),
+      enterFunction: collect("enterFunction"),
+      return: collect("return"),
+      beforeCall: collect("beforeCall"),
+      afterCall: collect("afterCall"),
+      endPath: collect("endPath"),
+      endAnalysis: collect("endAnalysis"),
+      inspectFunction: collect("inspectFunction"),
+      inspectUnit: collect("inspectUnit"),
+    };
+  }
+
+  /** The callbacks that asked for a function, by its name with or without `__builtin_`. */
+  hooksFor(name: string): CallHooks {
+    let hooks = this.callHooks.get(name);
+    if (!hooks) {
+      const collect = <K extends NamedKey>(key: K) =>
+        this.active.flatMap(({ checker, on }) => {
+          const run = lookUp<NonNullable<Callbacks[K]>[string]>(on[key] as never, name);
+          return run ? [{ checker, run }] : [];
+        });
+      const overrides = this.active.some(({ on }) => on.overrides?.includes(name));
+      hooks = { before: collect("before"), after: collect("after"), evaluate: collect("evaluate"), overrides };
+      this.callHooks.set(name, hooks);
+    }
+    return hooks;
+  }
+}
+
+export function withoutBuiltinPrefix(name: string): string {
+  return name.startsWith("__builtin_") ? name.slice("__builtin_".length) : name;
+}
+
+const prefixesOf = new WeakMap<object, string[]>();
+
+function lookUp<F>(table: Readonly<Record<string, F>> | undefined, name: string): F | undefined {
+  if (!table) return undefined;
+  if (Object.hasOwn(table, name)) return table[name];
+  const plain = withoutBuiltinPrefix(name);
+  if (Object.hasOwn(table, plain)) return table[plain];
+  let prefixes = prefixesOf.get(table);
+  if (!prefixes) prefixesOf.set(table, (prefixes = Object.keys(table).filter((key) => key.endsWith("*"))));
+  const match = prefixes.find((key) => name.startsWith(key.slice(0, -1)));
+  return match === undefined ? undefined : table[match];
+}
+
+function declaredDefault(check: Check, name: string): OptionValue {
+  const option = check.options?.[name];
+  if (!option) throw new Error(`${check.name} reads the option ${name}, which it does not declare`);
+  return option.default;
+}
+
+/** The checkers that run, each after those that it needs and otherwise in the order given. */
+function inOrder({ checkers, enabled }: EngineSetup): Checker[] {
+  const ordered = new Set<Checker>();
+  const add = (checker: Checker, waiting: readonly string[]): void => {
+    if (waiting.includes(checker.name)) {
+      throw new UsageError(`These checkers need each other: ${[...waiting, checker.name].join(" -> ")}`);
+    }
+    for (const name of checker.needs ?? []) {
+      const needed = checkers.find((other) => other.name === name || other.checks.some((check) => check.name === name));
+      if (!needed) throw new UsageError(`The checker ${checker.name} needs ${name}, but there is no such checker`);
+      add(needed, [...waiting, checker.name]);
+    }
+    ordered.add(checker);
+  };
+  for (const checker of checkers) {
+    if (checker.models || checker.checks.some((check) => enabled.has(check.name))) add(checker, []);
+  }
+  return [...ordered];
+}

@@ -1,0 +1,19 @@
+import type { Site } from "../ir/ir";
+import type { Check } from "./declaration";
+import type { Frame } from "./exploration/frame";
+import type { BugDetails } from "./path";
+import type { Constraints, TermTable } from "./solver/terms";
+import type { Assumed, Event } from "./trace";
+
+/** A bug that a checker saw on one path, before it is weighed and explained. */
+export interface Finding {
+  readonly check: Check;
+  readonly message: string;
+  readonly details: BugDetails;
+  readonly site: Site;
+  readonly frame: Frame;
+  readonly trace: Event | undefined;
+  readonly assumed: Assumed | undefined;
+  readonly constraints: Constraints;
+  readonly terms: TermTable;
+}

@@ -1,0 +1,87 @@
+/** Whether an access stays within its object. */
+import { add, type CompareOp, type Int, multiply, subtract } from "../../support/int";
+import type { State } from "../exploration/state";
+import type { Term } from "../solver/terms";
+import { type Linear, linearForm, linearRange } from "../values/linear";
+import { SWEEP } from "../values/value";
+import { contentsOf } from "./access";
+import type { Location } from "./objects";
+
+/** Each condition is 0 where the access cannot go wrong in that way, or where that cannot be said. */
+export interface Overrun {
+  /** It starts before the object. */
+  readonly before: Term;
+  /** It ends after the object. */
+  readonly after: Term;
+}
+
+const constant = (value: Int): Linear => ({ core: undefined, scale: 0, constant: value });
+
+function floorDivide(a: Int, b: Int): bigint {
+  const quotient = BigInt(a) / BigInt(b);
+  return BigInt(a) % BigInt(b) < 0n ? quotient - 1n : quotient;
+}
+
+/** The condition `left > right`, over the mathematical integers; undefined if it has no simple form. */
+function exceeds(state: State, left: Linear, right: Linear): Term | undefined {
+  const { terms, intKind } = state.run;
+  const [leftLow, leftHigh] = linearRange(left, state.constraints);
+  const [rightLow, rightHigh] = linearRange(right, state.constraints);
+  if (leftHigh <= rightLow) return 0;
+  const gap = subtract(right.constant, left.constant);
+  if (!left.core || !right.core || left.core === right.core) {
+    const core = left.core ?? right.core;
+    const scale = subtract(left.scale, right.scale);
+    if (!core || scale === 0) return gap < 0 ? 1 : 0;
+    // scale * core > gap
+    const op: CompareOp = scale > 0 ? "gt" : "lt";
+    const bound = scale > 0 ? floorDivide(gap, scale) : -floorDivide(gap, multiply(scale, -1));
+    if (bound < core.kind.min) return op === "gt" ? 1 : 0;
+    if (bound > core.kind.max) return op === "gt" ? 0 : 1;
+    return terms.compare(op, core, terms.cast(bound, core.kind), core.kind, intKind);
+  }
+  if (leftLow > rightHigh) return 1;
+  if (left.scale !== right.scale || left.scale <= 0) return undefined;
+  // left.core > right.core + slack
+  const slack = floorDivide(gap, left.scale);
+  const [a, b] = [left.core.kind, right.core.kind];
+  const kind = a.bits > b.bits || (a.bits === b.bits && !a.signed) ? a : b;
+  const [x, y] = [terms.cast(left.core, kind), terms.cast(right.core, kind)];
+  if (slack === 0n || slack === -1n) return terms.compare(slack === 0n ? "gt" : "ge", x, y, kind, intKind);
+  // Further apart, the sum could wrap; only what follows from the order itself is said.
+  return slack < 0n && state.constraints.truth(terms.compare("ge", x, y, kind, intKind)) ? 1 : undefined;
+}
+
+function sum(a: Linear, b: Linear): Linear | undefined {
+  if (a.core && b.core && a.core !== b.core) return undefined;
+  return { core: a.core ?? b.core, scale: add(a.scale, b.scale), constant: add(a.constant, b.constant) };
+}
+
+/** How `size` bytes at `at` may overrun their object. */
+export function overrunOf(state: State, at: Location, size: Term): Overrun {
+  const { kind } = at.object.storage;
+  // A pointer of unknown value may point into the middle of something.
+  if (kind === "absolute" || kind === "function" || kind === "label") return { before: 0, after: 0 };
+  const extent = kind === "unknown" ? state.memory.get(at.object.id)?.extent : contentsOf(state, at.object).extent;
+  if (kind === "unknown" && extent === undefined) return { before: 0, after: 0 };
+  if (!at.index && typeof size === "number" && typeof extent === "number") {
+    return { before: at.offset < 0 ? 1 : 0, after: at.offset + size > extent ? 1 : 0 };
+  }
+  if (!Number.isSafeInteger(at.offset)) return { before: at.offset < 0 ? 1 : 0, after: at.offset < 0 ? 0 : 1 };
+  const start = sum(at.index ? linearForm(at.index) : constant(0), constant(at.offset))!;
+  const end = sum(start, linearForm(size));
+  return {
+    before: exceeds(state, constant(0), start) ?? 0,
+    after: (end && extent !== undefined ? exceeds(state, end, linearForm(extent)) : undefined) ?? 0,
+  };
+}
+
+/** Whether a condition is about nothing but a counter that takes every value in its range, which a test has bounded. */
+export function isSwept(state: State, condition: Term): boolean {
+  const check = (term: Term): boolean => {
+    if (typeof term !== "object") return true;
+    if (term.op !== "atom") return check(term.left) && check(term.right);
+    return (term.flags & SWEEP) !== 0 && state.constraints.max(term) < term.max;
+  };
+  return typeof condition === "object" && check(condition);
+}

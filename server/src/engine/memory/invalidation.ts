@@ -1,0 +1,67 @@
+/** What a call that is not followed may do to memory. */
+import type { State } from "../exploration/state";
+import type { Sym } from "../solver/terms";
+import { HANDLE, INHERITED, POINTER, type Value } from "../values/value";
+import { contentsOf } from "./access";
+import { type Contents, isImmutable, uniform } from "./contents";
+import { escapeAtom, forEachHeld, forEachHeldInCells } from "./escape";
+import type { MemoryObject } from "./objects";
+
+export interface Exposure {
+  /** The callee may write through these values, and keep them. */
+  readonly writable: readonly Value[];
+  /** The callee only reads what these point to, though it may write through the pointers that it finds there. */
+  readonly readable: readonly Value[];
+  /** Whether it may write global variables, and the objects whose addresses went to others before. */
+  readonly globals: boolean;
+}
+
+export function invalidate(state: State, { writable, readable, globals }: Exposure): void {
+  const { run } = state;
+  const mark = run.nextId();
+  const written: Contents[] = [];
+  const roots: MemoryObject[] = [];
+  const expose = (atom: Sym): void => {
+    escapeAtom(state, atom);
+    if (atom.flags & POINTER) write(run.objects.locate(atom).object);
+  };
+  const exposeHeld = (contents: Contents): void => {
+    roots.push(contents.object);
+    if (!(contents.flags & (HANDLE | POINTER))) return;
+    forEachHeldInCells(contents.cells, HANDLE | POINTER, expose);
+    if (contents.view) forEachHeldInCells(contents.view.cells, HANDLE | POINTER, expose);
+  };
+  const write = (object: MemoryObject): void => {
+    if (object.mark === mark || isImmutable(object)) return;
+    object.mark = mark;
+    // An unknown object that nobody has looked at is as unknown as it can be.
+    const contents = object.frame ? contentsOf(state, object) : state.memory.get(object.id);
+    if (!contents || contents.lifetime === "ended") return;
+    written.push(contents);
+    exposeHeld(contents);
+  };
+
+  for (const value of writable) forEachHeld(value, HANDLE | POINTER, expose);
+  for (const value of readable) {
+    forEachHeld(value, POINTER, (atom) => {
+      const contents = state.memory.get(atom.id);
+      if (contents) exposeHeld(contents);
+    });
+  }
+  if (globals) state.atProgramStart = false;
+  if (!globals && roots.length === 0) return;
+  // Ids grow from an object to those that are reached through it, but the map has its own order.
+  const unknown: MemoryObject[] = [];
+  state.memory.forEach(({ object, lifetime }) => {
+    const { kind } = object.storage;
+    if (globals && (kind === "global" || kind === "absolute" || lifetime === "shared")) write(object);
+    else if (kind === "unknown") unknown.push(object);
+  });
+  for (const object of unknown) {
+    if (object.mark !== mark && roots.some((root) => object.isReachedThrough(root))) write(object);
+  }
+  for (const { object, flags, extent } of written) {
+    const lifetime = object.frame || object.storage.kind === "heap" ? "shared" : "private";
+    state.write(uniform(object, state.freshOrigin(object, flags & INHERITED), extent, lifetime));
+  }
+}

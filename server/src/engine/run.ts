@@ -1,0 +1,98 @@
+import type { Target } from "../frontend/target";
+import type { IrFunction, Program } from "../ir/ir";
+import { type IntKind, intKind } from "../support/int";
+import type { Checker, Inspection } from "./checker";
+import type { Engine } from "./config";
+import type { Summary } from "./execution/summaries";
+import type { State } from "./exploration/state";
+import type { Finding } from "./finding";
+import { Objects } from "./memory/objects";
+import { createTermTable } from "./solver/term-table";
+import type { Sym, TermTable } from "./solver/terms";
+import type { Meaning, Shape } from "./values/atoms";
+import { flagsOf, hashOf, INHERITED, type Value } from "./values/value";
+
+export interface Statistics {
+  steps: number;
+  paths: number;
+  /** Paths that ended because an equal one had come by. */
+  merged: number;
+  inlinedCalls: number;
+  blocks: number;
+  unreachedBlocks: number;
+  /** Whether some paths were left unexplored. */
+  exhausted: boolean;
+}
+
+/** What all the paths of one analyzed function share. */
+export class Run {
+  readonly program: Program;
+  readonly target: Target;
+  readonly bigEndian: boolean;
+  readonly terms: TermTable = createTermTable();
+  readonly intKind: IntKind;
+  readonly sizeKind: IntKind;
+  readonly pointerKind: IntKind;
+  readonly objects: Objects;
+  readonly statistics: Statistics;
+  /** The paths that the current instruction has forked off. */
+  readonly forked: State[] = [];
+  /** The steps spent inside each callee. */
+  readonly spent = new Map<IrFunction, { steps: number }>();
+  readonly summaries = new Map<IrFunction, Summary>();
+  /** The checker whose callback is running. */
+  checker: Checker | undefined = undefined;
+  private lastId = 0;
+  private readonly derivedAtoms = new Map<string, Sym>();
+
+  constructor(
+    readonly engine: Engine,
+    readonly analysis: Inspection,
+    readonly onFinding: (finding: Finding) => void,
+  ) {
+    const { fn, program } = analysis;
+    const { target } = fn.unit;
+    this.program = program;
+    this.target = target;
+    this.bigEndian = target.bigEndian;
+    this.intKind = intKind(target.intSize * 8, true);
+    this.pointerKind = intKind(target.pointerSize * 8, false);
+    const size = { int: target.intSize, long: target.longSize, "long long": target.longLongSize }[target.sizeType];
+    this.sizeKind = intKind(size * 8, false);
+    this.objects = new Objects(this);
+    const blocks = fn.blocks.length;
+    this.statistics = {
+      steps: 0,
+      paths: 0,
+      merged: 0,
+      inlinedCalls: 0,
+      blocks,
+      unreachedBlocks: blocks,
+      exhausted: false,
+    };
+  }
+
+  /** A number that is new in this run: for origins, contexts and the marks of traversals. */
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  derived(
+    operation: string,
+    operands: readonly Value[],
+    shape: Shape,
+    flags = 0,
+    min = shape.min,
+    max = shape.max,
+  ): Sym {
+    const key = `${operation} ${shape.kind.id} ${operands.map(hashOf).join()}`;
+    let atom = this.derivedAtoms.get(key);
+    if (!atom) {
+      const inherited = operands.reduce<number>((all, value) => all | flagsOf(value), 0) & INHERITED;
+      const meaning: Meaning = { kind: "derived", operation, operands };
+      atom = this.terms.atom(shape.kind, meaning, flags | shape.flags | inherited, min, max);
+      this.derivedAtoms.set(key, atom);
+    }
+    return atom;
+  }
+}

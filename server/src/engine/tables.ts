@@ -1,0 +1,101 @@
+/** The part of a path's state that belongs to checkers. */
+import type { Site } from "../ir/ir";
+import { IntMap } from "../support/int-map";
+import type { State } from "./exploration/state";
+import type { Path } from "./path";
+import type { Sym } from "./solver/terms";
+import { hashText, mix } from "./values/value";
+
+/** How the last reference to a handle went. */
+export interface Loss {
+  readonly how: "return" | "scope" | "overwrite" | "call";
+  readonly site: Site;
+  /** The variable of the current function that held it, if one did. */
+  readonly variable: string | undefined;
+  /** The text of the place that was overwritten, for `overwrite`. */
+  readonly place: string | undefined;
+}
+
+/** Records by atom, such as the state of each heap block by its address. */
+export interface Table<T> {
+  readonly name: string;
+  /** The record in a few words. Paths whose records read alike count as being in the same state. */
+  summary(record: T): string;
+  /** Whether the key must still be released. While so, `lost` is called if the path loses it. */
+  owes?(record: T): boolean;
+  /** The record once its key has gone where the analysis cannot follow; undefined to drop it. By default it stays. */
+  escaped?(record: T): T | undefined;
+  /** The record has been removed by now. */
+  lost?(path: Path, key: Sym, record: T, loss: Loss): void;
+}
+
+/** One value for the whole path. */
+export interface Slot<T> {
+  readonly table: Table<T>;
+  readonly initial: T;
+}
+
+export function defineTable<T>(table: Table<T>): Table<T> {
+  return table;
+}
+
+export function defineSlot<T>(name: string, initial: T, summary: (value: T) => string): Slot<T> {
+  return { table: defineTable({ name, summary }), initial };
+}
+
+export interface Entry {
+  readonly table: Table<unknown>;
+  /** Undefined in a slot. */
+  readonly key: Sym | undefined;
+  readonly record: unknown;
+  readonly hash: number;
+  readonly owes: boolean;
+}
+
+/** All records of one path. Immutable. Each atom has a short list of them, one for each table that knows it. */
+export class Tables {
+  static readonly EMPTY = new Tables(IntMap.empty(), 0, 0);
+
+  private constructor(
+    private readonly byAtom: IntMap<readonly Entry[]>,
+    readonly hash: number,
+    /** How many records owe a release. */
+    readonly owing: number,
+  ) {}
+
+  get<T>(table: Table<T>, key: Sym | undefined): T | undefined {
+    const entries = this.byAtom.get(key ? key.id : 0);
+    if (entries) for (const entry of entries) if (entry.table === table) return entry.record as T;
+    return undefined;
+  }
+
+  with<T>(table: Table<T>, key: Sym | undefined, record: T | undefined): Tables {
+    const id = key ? key.id : 0;
+    const before = this.byAtom.get(id) ?? [];
+    const old = before.find((entry) => entry.table === table);
+    if (old?.record === record) return this;
+    const after = before.filter((entry) => entry !== old);
+    let hash = this.hash - (old?.hash ?? 0);
+    let owing = this.owing - (old?.owes ? 1 : 0);
+    if (record !== undefined) {
+      const owes = table.owes?.(record) ?? false;
+      const own = mix(mix(id, hashText(table.name)), hashText(table.summary(record)));
+      after.push({ table, key, record, hash: own, owes });
+      hash += own;
+      owing += owes ? 1 : 0;
+    }
+    return new Tables(after.length > 0 ? this.byAtom.set(id, after) : this.byAtom.delete(id), hash | 0, owing);
+  }
+
+  entries(): Entry[] {
+    const all: Entry[] = [];
+    this.byAtom.forEach((entries) => void all.push(...entries));
+    return all;
+  }
+
+  escape(state: State, key: Sym): void {
+    for (const { table, record } of this.byAtom.get(key.id) ?? []) {
+      if (table.escaped) state.tables = state.tables.with(table, key, table.escaped(record));
+    }
+  }
+}

@@ -1,0 +1,65 @@
+/** The record of a path: one small event for each instruction, from which a report's story is told afterwards. */
+import type { Loop } from "../ir/flow";
+import type { FunctionRef, Instruction, SwitchCase, Terminator } from "../ir/ir";
+import type { Frame } from "./exploration/frame";
+import type { Location } from "./memory/objects";
+import type { Assumption, Constraints } from "./solver/terms";
+import type { Value } from "./values/value";
+
+export type Detail =
+  /** A branch or switch went `to` a block. The event's value is what it tested. */
+  | {
+      readonly kind: "decision";
+      readonly to: number;
+      readonly assumed: boolean;
+      readonly chosen: SwitchCase | undefined;
+    }
+  | { readonly kind: "enter"; readonly callee: Frame; readonly args: readonly Value[] }
+  /** Follows the event of the callee's `return`. */
+  | { readonly kind: "leave"; readonly callee: Frame }
+  /** A call that was not followed has returned. Its effects and notes come before this event. */
+  | {
+      readonly kind: "call";
+      readonly callee: FunctionRef | undefined;
+      readonly args: readonly Value[];
+      readonly modelled: boolean;
+    }
+  /** A model wrote `size` bytes, or an unknown number, at the event's location. */
+  | { readonly kind: "effect"; readonly size: number | undefined; readonly source: Location | undefined }
+  /** Its subject is the event's value. */
+  | { readonly kind: "note"; readonly text: () => string }
+  /** A loop with an unknown bound was skipped, or taken into a third round. */
+  | {
+      readonly kind: "weak";
+      readonly rounds: "none" | "many";
+      readonly loop: Loop;
+      readonly registers: readonly Value[];
+    }
+  /** The rounds of a loop from here to its last but one are not followed one by one. */
+  | { readonly kind: "widen"; readonly loop: Loop };
+
+export class Event {
+  /** How many events come before it. */
+  readonly time: number;
+
+  constructor(
+    readonly previous: Event | undefined,
+    readonly frame: Frame,
+    readonly instruction: Instruction | Terminator,
+    /** What was computed, loaded, stored or returned. */
+    readonly value: Value | undefined,
+    readonly location: Location | undefined,
+    readonly detail: Detail | undefined,
+  ) {
+    this.time = previous ? previous.time + 1 : 0;
+  }
+}
+
+/** Something that a path assumed, in a list that runs from the last to the first. */
+export interface Assumed extends Assumption {
+  readonly previous: Assumed | undefined;
+  /** All that was known once it was assumed. */
+  readonly constraints: Constraints;
+  /** The decision that assumed it; undefined if a checker or a model did. */
+  readonly decision: Event | undefined;
+}
