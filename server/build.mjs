@@ -12,7 +12,7 @@ const dist = path.join(root, "server/dist");
 const { resolve } = createRequire(import.meta.url);
 
 /** Each of these is one file, so that the engine's calls stay direct. */
-const WHOLE_BUNDLES = {};
+const WHOLE_BUNDLES = { worker: "server/src/project/workers/worker.ts", index: "server/src/index.ts" };
 
 /** Files that are read at run time: [from, to], both from the repository's root. */
 const ASSETS = [

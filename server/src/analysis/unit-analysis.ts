@@ -36,14 +36,19 @@ export class UnitAnalysis {
     return [...this.unit.entriesIn(this.focus), { name: WHOLE_UNIT, line: 1 }];
   }
 
-  /** Gives `earlier` itself if that still holds. It never throws: an internal error is the outcome's problem. */
-  async analyze({ name, line }: Entry, earlier?: FunctionRecord, budget?: number): Promise<FunctionRecord> {
+  /**
+   * Gives `earlier` itself if that still holds, and undefined if it was cancelled. It never throws: an internal error
+   * is the outcome's problem.
+   */
+  async analyze({ name, line }: Entry, earlier?: FunctionRecord, budget?: number): Promise<FunctionRecord | undefined> {
     try {
       const fn = name === WHOLE_UNIT ? undefined : this.unit.bodyOf(name);
       if (fn && earlier && earlier.basis === this.basisOf(fn, budget, earlier.questions, earlier.outcome))
         return earlier;
       const witness = new Witness(this.view);
-      const outcome = { name, ...(await this.explore(fn, witness, budget)), foreign: fn ? [...witness.foreign] : [] };
+      const found = await this.explore(fn, witness, budget);
+      if (!found) return undefined;
+      const outcome = { name, ...found, foreign: fn ? [...witness.foreign] : [] };
       const questions = fn ? [...witness.questions] : [];
       return { outcome, questions, basis: fn ? this.basisOf(fn, budget, questions, outcome) : "" };
     } catch (error) {
@@ -57,7 +62,10 @@ export class UnitAnalysis {
   }
 
   private async explore(fn: IrFunction | undefined, program: Witness, budget: number | undefined) {
-    throw new Error("TODO");
+    const { engine, isImpossible, isCancelled } = this.context;
+    if (fn) return analyzeFunction(fn, { engine, program, budget, isImpossible, isCancelled });
+    const functions = () => this.unit.entriesIn(this.focus).map(({ name }) => this.unit.bodyOf(name));
+    return analyzeUnit(this.unit.unit, functions, { engine, program });
   }
 
   /** An outcome that names no place holds wherever its functions move. */

@@ -95,8 +95,12 @@ export function addAnalysisOptions(command: Command): Command {
     .option("--review-status-config <file>", "the review-status YAML file");
 }
 
-export function workspaceOptions(options: AnalysisOptions, flags: readonly string[] | undefined): WorkspaceOptions {
-  const absolute = (file: string | undefined) => file && path.resolve(file);
+export function workspaceOptions(
+  options: AnalysisOptions,
+  flags: readonly string[] | undefined,
+  directory = process.cwd(),
+): WorkspaceOptions {
+  const absolute = (file: string | undefined) => file && path.resolve(directory, file);
   const settings: SettingsLayer = {
     checks: options.checks,
     checkerConfig: options.checkerConfig,
@@ -111,13 +115,13 @@ export function workspaceOptions(options: AnalysisOptions, flags: readonly strin
     reportHash: options.reportHash,
     reviewStatusFile: absolute(options.reviewStatusConfig),
     trustedCompilers: options.trustCompiler,
-    plugins: options.plugin?.map((file) => path.resolve(file)),
+    plugins: options.plugin?.map((file) => path.resolve(directory, file)),
   };
   return {
-    roots: [process.cwd()],
+    roots: [directory],
     settings,
     settingsFile: absolute(options.settings),
-    flags: flags && { arguments: flags, directory: process.cwd() },
+    flags: flags && { arguments: flags, directory },
     jobs: options.jobs,
     cache: options.cache,
     timeout: options.timeout,

@@ -1,13 +1,18 @@
 import type { Command } from "commander";
+import type { Problem } from "../../../shared/report";
 import type { FileResult, Workspace } from "../project/service";
+import { UsageError } from "../support/usage-error";
 import { addAnalysisOptions, type AnalysisOptions, workspaceOptions } from "./analysis-options";
 import { examples } from "./command";
+import { addConfigOption } from "./config-option";
 import { addOutputOptions, type OutputOptions } from "./output/options";
 import { present } from "./output/present";
 import { withProgress } from "./output/progress";
 import { filesToAnalyze, setupProblems, withWorkspace } from "./run-analysis";
+import { addSelectionOptions, Selection, type SelectionOptions } from "./selection";
 
-interface CheckOptions extends AnalysisOptions, OutputOptions {
+interface CheckOptions extends AnalysisOptions, OutputOptions, SelectionOptions {
+  readonly build?: string;
   readonly verify?: boolean;
   readonly analyzerStats?: boolean;
 }
@@ -15,8 +20,9 @@ interface CheckOptions extends AnalysisOptions, OutputOptions {
 export function define(command: Command, flags: readonly string[] | undefined): void {
   command
     .usage("[options] [path...] [-- compiler flags...]")
-    .argument("[path...]", "files or folders; with none, every file of the compilation database");
-  addAnalysisOptions(command);
+    .argument("[path...]", "files or folders; with none, every file of the compilation database")
+    .option("-b, --build <command>", "run this build, and analyze what it compiles");
+  addConfigOption(addAnalysisOptions(addSelectionOptions(command)));
   addOutputOptions(command, "analysis");
   command
     .option("--analyzer-stats", "print the steps that each function took")
@@ -27,21 +33,38 @@ export function define(command: Command, flags: readonly string[] | undefined): 
         ["bugpath check main.c", "one file"],
         ["bugpath check src -- -Iinclude -DNDEBUG", "a folder, with these compiler flags"],
         ["bugpath check -p build -e sensitive -d deadcode", "a compilation database, with other checks"],
+        ['bugpath check -b "make clean all"', "record a build, and analyze it"],
         ["bugpath check --format sarif -o bugs.sarif", "for a code-scanning service"],
       ),
     )
     .addHelpText("after", "\nExit status: 0 no report, 1 wrong use, 2 reports, 3 some file was not analyzed whole.")
-    .action(async (paths: string[], options: CheckOptions) => {
-      process.exitCode = await withWorkspace(workspaceOptions(options, flags), (workspace) =>
-        check(workspace, paths, options),
-      );
+    .action(async (paths: string[]) => {
+      const options: CheckOptions = command.opts();
+      const run = (compileCommands: string | undefined, problems: readonly Problem[]) =>
+        withWorkspace(workspaceOptions({ ...options, compileCommands }, flags), (workspace) =>
+          check(workspace, paths, problems, options),
+        );
+      if (options.build !== undefined && (flags || options.compileCommands !== undefined)) {
+        throw new UsageError("-b takes the flags from the build, so it goes with neither -p nor flags after --");
+      }
+      process.exitCode = await (options.build === undefined
+        ? run(options.compileCommands, [])
+        : (await import("./recorded-build")).withRecordedBuild(options.build, options, run));
     });
 }
 
-async function check(workspace: Workspace, paths: readonly string[], options: CheckOptions): Promise<number> {
-  const files = await filesToAnalyze(workspace, paths);
-  const problems = await setupProblems(workspace, files);
-  const results = await withProgress(options, (onProgress) => workspace.analyzeFiles(files, { onProgress }));
+async function check(
+  workspace: Workspace,
+  paths: readonly string[],
+  ofBuild: readonly Problem[],
+  options: CheckOptions,
+): Promise<number> {
+  const selection = new Selection(options);
+  const program = await filesToAnalyze(workspace, paths);
+  const files = selection.among(program);
+  const problems = [...ofBuild, ...(await setupProblems(workspace, files))];
+  const analyzed = await withProgress(options, (onProgress) => workspace.analyzeFiles(files, { program, onProgress }));
+  const results = analyzed.map((result) => selection.withoutSkipped(result));
   const readText = (file: string) => workspace.readText(file);
   if (options.analyzerStats || results.some(({ debug }) => debug.length > 0)) {
     (await import("./debug-output")).printDebugOutput(results, options.analyzerStats);

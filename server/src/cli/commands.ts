@@ -8,5 +8,13 @@ interface CommandEntry {
 }
 
 export const COMMANDS: readonly CommandEntry[] = [
-  // { name: "lsp", summary: "run the language server", load: () => import("./lsp") },
+  { name: "check", summary: "analyze files and print the reports", load: () => import("./check") },
+  { name: "lsp", summary: "run the language server", load: () => import("./lsp") },
+  { name: "checkers", summary: "list the checkers, profiles and options", load: () => import("./checkers") },
+  { name: "doctor", summary: "show how a file is analyzed, and what is missing", load: () => import("./doctor") },
+  { name: "log", summary: "record a build as a compilation database", load: () => import("./log") },
+  { name: "analyze", summary: "analyze files and store the results in a folder", load: () => import("./analyze") },
+  { name: "parse", summary: "print or convert stored results", load: () => import("./parse") },
+  { name: "diff", summary: "compare two results, or one with a baseline", load: () => import("./diff") },
+  { name: "fixit", summary: "list and apply the fixes of stored results", load: () => import("./fixit") },
 ];

@@ -164,8 +164,8 @@ export interface Workspace {
    * Returns the files analyzed so far whose results may now differ.
    */
   filesChanged(files: readonly string[]): readonly string[];
-  /** Replaces the roots or the editor's settings. Any result may then differ. */
-  configure(options: Pick<WorkspaceOptions, "roots" | "settings">): void;
+  /** Replaces the roots, the editor's settings or the flags. Any result may then differ. */
+  configure(options: Pick<WorkspaceOptions, "roots" | "settings" | "flags">): void;
   /** Frees what is kept in memory for a file that is no longer open. */
   release(file: string): void;
   /** Stops the workers. */

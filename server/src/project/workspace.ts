@@ -102,8 +102,8 @@ class OpenWorkspace implements service.Workspace {
     return affected.map(([file]) => file);
   }
 
-  configure({ roots, settings }: Pick<service.WorkspaceOptions, "roots" | "settings">): void {
-    this.options = { ...this.options, roots, settings };
+  configure(changes: Pick<service.WorkspaceOptions, "roots" | "settings" | "flags">): void {
+    this.options = { ...this.options, settings: undefined, ...changes };
   }
 
   release(file: string): void {
