@@ -1,8 +1,9 @@
+import { constantOf } from "./definitions";
 import type { Call, FunctionRef, IrFunction, Operand } from "./ir";
 
 /** The function that an operand names outright, if it does. */
 export function functionOf(fn: IrFunction, operand: Operand): FunctionRef | undefined {
-  const constant = operand < 0 ? fn.constants[~operand] : undefined;
+  const constant = constantOf(fn, operand);
   return constant?.kind === "function" ? constant.callee : undefined;
 }
 

@@ -1,4 +1,5 @@
 /** The intermediate representation: all that the engine sees of a program. */
+import type { TranslationUnit } from "../frontend/ast";
 import type { SourceMap, Span } from "../frontend/source-map";
 import type { Target } from "../frontend/target";
 import type { Attribute, CType, Field, FunctionType, IntType, PointerType } from "../frontend/types";
@@ -15,6 +16,7 @@ export interface Unit {
   readonly file: string;
   readonly target: Target;
   readonly sources: SourceMap;
+  readonly records: TranslationUnit["records"];
   /** A short C text for the expression, such as `p->next`, also inside a macro; undefined if it is no expression. */
   spell(site: Site): string | undefined;
 }

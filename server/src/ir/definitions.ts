@@ -1,0 +1,54 @@
+/** Where a function's operands get their values, whatever the path. */
+import type { Int } from "../support/int";
+import { NO_REGISTER, type Constant, type Instruction, type IrFunction, type Local, type Operand } from "./ir";
+import { targetOf } from "./operands";
+
+export function instructionsOf(fn: IrFunction): Instruction[] {
+  return fn.blocks.flatMap((block) => block.instructions);
+}
+
+export function constantOf(fn: IrFunction, operand: Operand): Constant | undefined {
+  return operand < 0 ? fn.constants[~operand] : undefined;
+}
+
+/** The variable whose register the operand is. */
+export function variableOf(fn: IrFunction, operand: Operand): Local | undefined {
+  return operand < 0 ? undefined : fn.registerLocals[operand];
+}
+
+const tables = new WeakMap<IrFunction, Instruction[][]>();
+
+/** The instructions that give the operand a value. A parameter also has the one that it is passed. */
+export function definitionsOf(fn: IrFunction, operand: Operand): readonly Instruction[] {
+  if (operand < 0) return [];
+  let table = tables.get(fn);
+  if (!table) {
+    tables.set(fn, (table = new Array<Instruction[]>(fn.registerCount)));
+    for (const instruction of instructionsOf(fn)) {
+      const target = targetOf(instruction);
+      if (target !== NO_REGISTER && instruction.op !== "declare") (table[target] ??= []).push(instruction);
+    }
+  }
+  return table[operand] ?? [];
+}
+
+/** The one instruction that computes a temporary. */
+export function producerOf(fn: IrFunction, operand: Operand): Instruction | undefined {
+  const definitions = definitionsOf(fn, operand);
+  return definitions.length === 1 && !variableOf(fn, operand) ? definitions[0] : undefined;
+}
+
+/** The operand before the conversions that made it. */
+export function unconverted(fn: IrFunction, operand: Operand): Operand {
+  for (let step = producerOf(fn, operand); step?.op === "cast"; step = producerOf(fn, operand)) operand = step.value;
+  return operand;
+}
+
+/** The value of a constant, or of a variable that is only ever given one constant. */
+export function integerOf(fn: IrFunction, operand: Operand): Int | undefined {
+  const source = unconverted(fn, operand);
+  const [only, other] = definitionsOf(fn, source);
+  const isFixed = only?.op === "move" && !other && !variableOf(fn, source)?.isParameter;
+  const constant = constantOf(fn, isFixed ? only.value : source);
+  return constant?.kind === "int" ? constant.value : undefined;
+}
