@@ -80,7 +80,7 @@ export async function analyzeText(
   const outcomes: Outcome[] = [];
   for (const entry of analysis.entries) outcomes.push((await analysis.analyze(entry))!.outcome);
 
-  const { calls = [] } = summarize(unit, needsCalls(configuration));
+  const { calls = [] } = summarize(unit, { calls: needsCalls(configuration), fingerprints: false });
   const lapses = new Habits(calls).reportsOn(calls, configuration.enabled, DEFAULT_SETTINGS);
   const found = [...outcomes.flatMap(({ reports }) => reports), ...lapses].filter((report) => !report.inSystemHeader);
   const hash = options.reportHash ?? DEFAULT_SETTINGS.reportHash;

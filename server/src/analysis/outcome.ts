@@ -4,6 +4,7 @@ import type { Problem, Report } from "../../../shared/report";
 /** A function from whose start paths are followed. */
 export interface Entry {
   readonly name: string;
+  readonly file: string;
   readonly line: number;
 }
 

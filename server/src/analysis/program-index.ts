@@ -5,7 +5,7 @@ import type { CallSample } from "./statistics/samples";
 export interface UnitSummary {
   /** Units are linked only with others for the same machine. */
   readonly target: string;
-  /** The fingerprint of each external definition, by name. */
+  /** The external definitions by name, with their fingerprints if the file has several commands. */
   readonly functions: Readonly<Record<string, string>>;
   readonly variables: Readonly<Record<string, string>>;
   /** The external variables that it writes, and those whose address it lets go. */

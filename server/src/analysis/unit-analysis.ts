@@ -29,20 +29,24 @@ export class UnitAnalysis {
     private readonly focus: string,
     private readonly context: AnalysisContext,
   ) {
-    this.view = new ProgramView(unit, context.foreign);
+    this.view = new ProgramView(unit.program, context.foreign);
   }
 
   get entries(): Entry[] {
-    return [...this.unit.entriesIn(this.focus), { name: WHOLE_UNIT, line: 1 }];
+    return [...this.unit.entriesIn(this.focus), { name: WHOLE_UNIT, file: this.focus, line: 1 }];
   }
 
   /**
    * Gives `earlier` itself if that still holds, and undefined if it was cancelled. It never throws: an internal error
    * is the outcome's problem.
    */
-  async analyze({ name, line }: Entry, earlier?: FunctionRecord, budget?: number): Promise<FunctionRecord | undefined> {
+  async analyze(
+    { name, file, line }: Entry,
+    earlier?: FunctionRecord,
+    budget?: number,
+  ): Promise<FunctionRecord | undefined> {
     try {
-      const fn = name === WHOLE_UNIT ? undefined : this.unit.bodyOf(name);
+      const fn = name === WHOLE_UNIT ? undefined : this.unit.bodyOf(this.focus, name);
       if (fn && earlier && earlier.basis === this.basisOf(fn, budget, earlier.questions, earlier.outcome))
         return earlier;
       const witness = new Witness(this.view);
@@ -55,7 +59,7 @@ export class UnitAnalysis {
       const start = { line, column: 1 };
       const kind = error instanceof RangeError && /call stack/.test(error.message) ? "limit" : "internal";
       const reason = kind === "limit" ? "it is nested too deeply" : `of an internal error: ${describeFault(error)}`;
-      const problem = lostProblem(kind, reason, { file: this.focus, start, end: start }, name);
+      const problem = lostProblem(kind, reason, { file, start, end: start }, name);
       const outcome = { name, reports: [], debug: [], steps: 0, complete: false, foreign: [], problem };
       return { outcome, questions: [], basis: "" };
     }
@@ -64,8 +68,8 @@ export class UnitAnalysis {
   private async explore(fn: IrFunction | undefined, program: Witness, budget: number | undefined) {
     const { engine, isImpossible, isCancelled } = this.context;
     if (fn) return analyzeFunction(fn, { engine, program, budget, isImpossible, isCancelled });
-    const functions = () => this.unit.entriesIn(this.focus).map(({ name }) => this.unit.bodyOf(name));
-    return analyzeUnit(this.unit.unit, functions, { engine, program });
+    const functions = () => this.unit.entriesIn(this.focus).map(({ name }) => this.unit.bodyOf(this.focus, name));
+    return analyzeUnit(this.unit.program.unit, functions, { engine, program });
   }
 
   /** An outcome that names no place holds wherever its functions move. */

@@ -2,25 +2,25 @@
 import { CONST, sizeOf, VOLATILE } from "../frontend/types";
 import { fingerprintOfFunction, fingerprintOfGlobal } from "../ir/fingerprint";
 import type { FunctionRef, GlobalFacts, GlobalRef, IrFunction, Program, Unit } from "../ir/ir";
+import type { LoweredUnit } from "../ir/lowered-unit";
 import type { Definition } from "./program-index";
-import type { TranslationUnit } from "./translation-unit";
 
 /** The other units of the program, for the cross-file phase. */
 export interface ForeignUnits {
   lookUp(name: string): Definition | undefined;
   /** Undefined if it cannot be read. */
-  load(id: string): TranslationUnit | undefined;
+  load(id: string): LoweredUnit | undefined;
 }
 
 /** `f` or `g` for a function or a global, its key, a line end, and the id of the asking unit unless that is home. */
 export type Question = string;
 
 export class ProgramView {
-  private readonly owners = new Map<Unit, { readonly id: string; readonly unit: TranslationUnit }>();
+  private readonly owners = new Map<Unit, { readonly id: string; readonly unit: LoweredUnit }>();
   private readonly answers = new Map<Question, string>();
 
   constructor(
-    private readonly home: TranslationUnit,
+    private readonly home: LoweredUnit,
     private readonly foreign?: ForeignUnits,
   ) {
     this.owners.set(home.unit, { id: "", unit: home });
@@ -31,15 +31,15 @@ export class ProgramView {
   }
 
   definition(callee: FunctionRef): IrFunction | undefined {
-    const own = this.owners.get(callee.unit)!.unit.program.definition(callee);
+    const own = this.owners.get(callee.unit)!.unit.definition(callee);
     if (own || callee.isStatic || callee.isSystem) return own;
     const definer = this.load(this.foreign?.lookUp(callee.key)?.unit);
     const defined = definer?.functionByKey(callee.key);
-    return defined && definer?.program.definition(defined);
+    return defined && definer?.definition(defined);
   }
 
   global(variable: GlobalRef): GlobalFacts {
-    const own = this.owners.get(variable.unit)!.unit.program.global(variable);
+    const own = this.owners.get(variable.unit)!.unit.global(variable);
     const found = mayBeForeign(variable, own) ? this.foreign?.lookUp(variable.key) : undefined;
     if (!found) return own;
     const { qualifiers } = variable.type;
@@ -48,7 +48,7 @@ export class ProgramView {
     // The defining unit is read only if it has something to tell.
     const definer = keepsValue || sizeOf(own.type) === undefined ? this.load(found.unit) : undefined;
     const defined = definer?.globalByKey(variable.key);
-    const facts = defined && definer?.program.global(defined);
+    const facts = defined && definer?.global(defined);
     return facts
       ? { ...facts, neverWritten: keepsValue && !!facts.initializer, addressTaken }
       : { ...own, addressTaken };
@@ -81,7 +81,7 @@ export class ProgramView {
     return question.startsWith("f") ? asker?.functionByKey(key) : asker?.globalByKey(key);
   }
 
-  private load(id: string | undefined): TranslationUnit | undefined {
+  private load(id: string | undefined): LoweredUnit | undefined {
     if (id === undefined) return undefined;
     const unit = this.foreign?.load(id);
     if (unit && !this.owners.has(unit.unit)) this.owners.set(unit.unit, { id, unit });

@@ -203,7 +203,11 @@ export class Survey {
     const compile = ({ compiler, arguments: flags, directory }: CompileCommand): Promise<Compilation> =>
       this.context.toolchains(policy).resolve({ compiler, flags, directory });
     const compilations = language === "c" ? await Promise.all(commands.map(compile)) : [];
-    const units = new Map(compilations.map(({ options }) => unitSpec(focus, options)).map((unit) => [unit.id, unit]));
+    const units = new Map(
+      compilations
+        .map(({ options }) => unitSpec(focus, options, compilations.length > 1))
+        .map((unit) => [unit.id, unit]),
+    );
     const range = startOf(database?.file ?? focus);
     const warnings = new Set(compilations.flatMap(({ account }) => account.warnings));
     const problems = [

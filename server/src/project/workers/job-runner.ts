@@ -2,13 +2,14 @@
 import { createEngine } from "../../analysis/configuration";
 import type { Entry } from "../../analysis/outcome";
 import { summarize } from "../../analysis/summarize";
-import type { TranslationUnit } from "../../analysis/translation-unit";
 import { UnitAnalysis } from "../../analysis/unit-analysis";
 import type { ForeignUnits } from "../../analysis/witness";
 import type { Engine } from "../../engine/config";
+import type { LoweredUnit } from "../../ir/lowered-unit";
 import { remember } from "../../support/remember";
 import { FileView } from "../file-view";
 import { loadCheckers } from "../plugins";
+import type { UnitSpec } from "../unit-spec";
 import { isImpossible } from "../z3";
 import { EntryQueue, JobControl } from "./control";
 import type { AnalysisJob, Job, JobEvent, Linkage, Notice, Outline } from "./jobs";
@@ -32,7 +33,7 @@ export class JobRunner {
     const shelved = this.shelf.get(job.unit, files);
     switch (job.kind) {
       case "outline":
-        return emit({ kind: "outline", outline: outlineOf(shelved, job.withCalls) });
+        return emit({ kind: "outline", outline: outlineOf(shelved, job.unit, job.withCalls) });
       case "graph": {
         const graph = shelved.unit.graphAt(job.file, job.position);
         return graph && emit({ kind: "graph", graph });
@@ -56,7 +57,7 @@ export class JobRunner {
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
     const entries = analysis.entries.filter(({ name }) => budgets?.has(name) ?? true).sort((a, b) => rank(a) - rank(b));
     if (!job.isHelper)
-      emit({ kind: "plan", plan: { outline: outlineOf(shelved, job.withCalls && !budgets), entries } });
+      emit({ kind: "plan", plan: { outline: outlineOf(shelved, job.unit, job.withCalls && !budgets), entries } });
 
     while (!control.isStopped) {
       const index = queue.take();
@@ -80,7 +81,7 @@ export class JobRunner {
   private foreignUnits(files: FileView, emit: Emit): ForeignUnits {
     const { linkage } = this;
     const asked = new Set<string>();
-    const loaded = new Map<string, TranslationUnit | undefined>();
+    const loaded = new Map<string, LoweredUnit | undefined>();
     return {
       lookUp: (name) => {
         if (asked.size < asked.add(name).size) emit({ kind: "link", name });
@@ -91,13 +92,13 @@ export class JobRunner {
           const spec = linkage?.units.get(id);
           const shelved = spec && this.shelf.get(spec, files);
           if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest });
-          return shelved?.unit;
+          return shelved?.unit.program;
         }),
     };
   }
 }
 
-function outlineOf({ unit, inputs, digest }: ShelvedUnit, withCalls: boolean): Outline {
+function outlineOf({ unit, inputs, digest }: ShelvedUnit, { isRepeated }: UnitSpec, calls: boolean): Outline {
   const { problems, marks, files } = unit;
-  return { inputs, digest, problems, marks, files, summary: summarize(unit, withCalls) };
+  return { inputs, digest, problems, marks, files, summary: summarize(unit, { calls, fingerprints: isRepeated }) };
 }

@@ -139,7 +139,7 @@ export class UnitRun {
     const entry = this.plan?.entries[index];
     if (this.givenUp) return;
     if (entry && this.lost.size < MAX_LOST_FUNCTIONS) {
-      this.lost.set(entry.name, lostProblem(kind, message, startOf(focus, entry.line), entry.name));
+      this.lost.set(entry.name, lostProblem(kind, message, startOf(entry.file, entry.line), entry.name));
     } else {
       this.givenUp = lostProblem(kind, message, startOf(focus));
     }

@@ -35,7 +35,7 @@ export class UnitShelf {
   }
 
   release(file: string): void {
-    for (const [id, { unit }] of this.units) if (unit.unit.file === file) this.units.delete(id);
+    for (const [id, { unit }] of this.units) if (unit.file === file) this.units.delete(id);
   }
 
   private makeRoom(needed: number): void {

@@ -1,0 +1,97 @@
+/** One file, read with its headers under one set of flags. */
+import type { Position, Problem, Range } from "../../../shared/report";
+import type { FunctionDefinition } from "../frontend/ast";
+import type { CompileOptions } from "../frontend/options";
+import { parse } from "../frontend/parser/parse";
+import type { PreambleCache } from "../frontend/preprocessor/preamble";
+import { preprocess } from "../frontend/preprocessor/preprocess";
+import { SourceFile, type SourceHost } from "../frontend/source-file";
+import type { IrFunction } from "../ir/ir";
+import { LoweredUnit } from "../ir/lowered-unit";
+import { type SourceGraph, sourceGraphOf } from "../ir/source-graph";
+import type { SourceMarks } from "../reports/review/review";
+import type { Entry } from "./outcome";
+
+/** A definition with the place where a reader finds it. */
+interface Placed {
+  readonly definition: FunctionDefinition;
+  readonly range: Range;
+}
+
+export class TranslationUnit {
+  readonly program: LoweredUnit;
+  readonly problems: readonly Problem[];
+  readonly marks: SourceMarks;
+  /** The canonical paths of all that was read. */
+  readonly files: readonly string[];
+  readonly tokenCount: number;
+  private readonly byFocus = new Map<string, ReadonlyMap<string, Placed>>();
+
+  /** It never fails on bad input: a file that cannot be read is an empty unit with a problem. */
+  constructor(
+    readonly file: string,
+    options: CompileOptions,
+    host: SourceHost,
+    preambles?: PreambleCache,
+  ) {
+    const source = host.read(file);
+    const isRead = source instanceof SourceFile;
+    const preprocessed = preprocess(isRead ? source : new SourceFile(file, ""), options, host, preambles);
+    const { unit, problems, suppressed } = parse(preprocessed, options);
+    const start = { line: 1, column: 1 };
+    const unread = (): Problem => ({
+      kind: source && "kind" in source ? source.kind : "unreadable",
+      message: `The file cannot be read: ${source && "reason" in source ? source.reason : "there is no such file"}`,
+      range: { file, start, end: start },
+    });
+    this.program = new LoweredUnit(unit, file);
+    this.problems = isRead ? problems : [unread()];
+    this.marks = { ignoredRegions: preprocessed.ignoredRegions, suppressed };
+    this.files = preprocessed.files.map(({ path }) => path);
+    this.tokenCount = preprocessed.tokens.count;
+  }
+
+  /** The functions of a file that can be analyzed, in the order of the source. */
+  entriesIn(focus: string): Entry[] {
+    return [...this.definitionsIn(focus)].map(([name, { range }]) => ({
+      name,
+      file: range.file,
+      line: range.start.line,
+    }));
+  }
+
+  /** The body of one of `entriesIn(focus)`. */
+  bodyOf(focus: string, name: string): IrFunction {
+    return this.program.lower(this.definitionsIn(focus).get(name)!.definition)!;
+  }
+
+  /** The bodies outside the system headers, whichever file holds them. */
+  ownBodies(): IrFunction[] {
+    const { definitions, sources } = this.program.syntax;
+    return definitions.flatMap((each) =>
+      sources.isInSystemHeader(each.span.at) ? [] : (this.program.lower(each) ?? []),
+    );
+  }
+
+  graphAt(file: string, { line }: Position): SourceGraph | undefined {
+    const holds = ({ range }: Placed) => range.file === file && range.start.line <= line && line <= range.end.line;
+    const [name] = [...this.definitionsIn(file)].find(([, placed]) => holds(placed)) ?? [];
+    return name === undefined ? undefined : sourceGraphOf(this.bodyOf(file, name));
+  }
+
+  /** A `.c` file that the main one includes counts as part of it, since a unity build compiles it nowhere else. */
+  private definitionsIn(focus: string): ReadonlyMap<string, Placed> {
+    let found = this.byFocus.get(focus);
+    if (!found) {
+      const { definitions, sources } = this.program.syntax;
+      const isMain = focus === this.file;
+      const placed = definitions
+        .filter(({ span }) => !isMain || !sources.isInSystemHeader(span.at))
+        .map((definition) => ({ definition, range: sources.place(definition.span) }))
+        .filter(({ range }) => range.file === focus || (isMain && range.file.endsWith(".c")))
+        .filter(({ definition }) => definition.body() !== undefined);
+      this.byFocus.set(focus, (found = new Map(placed.map((each) => [each.definition.symbol.name, each]))));
+    }
+    return found;
+  }
+}
