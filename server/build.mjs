@@ -5,14 +5,13 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import v8 from "node:v8";
+import vm from "node:vm";
 import * as esbuild from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = path.join(root, "server/dist");
 const { resolve } = createRequire(import.meta.url);
-
-/** Each of these is one file, so that the engine's calls stay direct. */
-const WHOLE_BUNDLES = { worker: "server/src/project/workers/worker.ts", index: "server/src/index.ts" };
 
 /** Files that are read at run time: [from, to], both from the repository's root. */
 const ASSETS = [
@@ -46,16 +45,22 @@ const common = {
   define: { "process.env.BUGPATH_BUILD": JSON.stringify(buildId()), "import.meta.url": "importMetaUrl" },
 };
 const importMetaUrl = 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;';
-const asCommonJs = { format: "cjs", platform: "node", supported: { "dynamic-import": false }, sourcemap: "external" };
+const asCommonJs = { format: "cjs", platform: "node", supported: { "dynamic-import": false }, sourcesContent: false };
+
+/** A piece is the text of one function, which server/src/project/launcher.ts calls. */
+function asPiece(needsUrl) {
+  const opening = `(function (module, require, __filename, __dirname) {"use strict";${needsUrl ? importMetaUrl : ""}`;
+  return { banner: opening, footer: "})" };
+}
 
 /**
- * The command is split at each `import()`, so that a run parses only the code that it needs. esbuild splits only ES
+ * The command is split at each `import()`, so that a run loads only the code that it needs. esbuild splits only ES
  * modules, but Node starts CommonJS sooner: so each piece is converted.
  */
 async function buildCommand() {
   const { outputFiles } = await esbuild.build({
     ...common,
-    entryPoints: { bugpath: "server/src/cli/main.ts" },
+    entryPoints: { "part-main": "server/src/cli/main.ts" },
     format: "esm",
     splitting: true,
     chunkNames: "part-[name]-[hash]",
@@ -63,36 +68,61 @@ async function buildCommand() {
     sourcesContent: false,
   });
   const pieces = outputFiles.map(async ({ path: file, text }) => {
-    const name = path.basename(file);
-    const banner = [name === "bugpath.js" && "#!/usr/bin/env node", '"use strict";'];
-    if (text.includes("importMetaUrl")) banner.push(importMetaUrl);
-    const options = { ...asCommonJs, sourcesContent: false, banner: banner.filter(Boolean).join("\n") };
+    const options = { ...asCommonJs, ...asPiece(text.includes("importMetaUrl")), sourcemap: "external" };
     const { code, map } = await esbuild.transform(text, options);
     return [
-      { path: file, contents: `${code}//# sourceMappingURL=${name}.map\n` },
+      { path: file, contents: `${code}//# sourceMappingURL=${path.basename(file)}.map\n` },
       { path: `${file}.map`, contents: map },
     ];
   });
   return (await Promise.all(pieces)).flat();
 }
 
-async function buildWholeBundles() {
+/** One file, so that the engine's calls stay direct. */
+async function buildWhole(name, entry, { banner, footer = "" }, define = {}) {
   const { outputFiles } = await esbuild.build({
     ...common,
     ...asCommonJs,
-    entryPoints: WHOLE_BUNDLES,
-    banner: { js: `"use strict";\n${importMetaUrl}` },
+    entryPoints: { [name]: entry },
+    banner: { js: banner },
+    footer: { js: footer },
+    define: { ...common.define, ...define },
     sourcemap: true,
-    sourcesContent: false,
   });
   return outputFiles;
 }
 
-const outputs = (await Promise.all([buildCommand(), buildWholeBundles()]).catch(() => process.exit(1))).flat();
+function buildLauncher(name, piece, banner = "") {
+  const define = { "process.env.BUGPATH_ENTRY": JSON.stringify(`./${piece}.js`) };
+  return buildWhole(name, "server/src/project/launcher.ts", { banner }, define);
+}
+
+/** Compiles every function now, so that none has to be when it is first called. */
+function writeBytecode(pieces) {
+  const folder = path.join(dist, `bytecode-${process.arch}-${process.version}`);
+  v8.setFlagsFromString("--no-lazy");
+  const scripts = pieces.map((file) => new vm.Script(fs.readFileSync(file, "utf8"), { filename: file }));
+  // Bytecode is refused unless the flags are those under which it was saved.
+  v8.setFlagsFromString("--lazy");
+  fs.mkdirSync(folder);
+  pieces.forEach((file, index) =>
+    fs.writeFileSync(path.join(folder, path.basename(file)), scripts[index].createCachedData()),
+  );
+}
+
+const builds = [
+  buildCommand(),
+  buildWhole("part-worker", "server/src/project/workers/worker.ts", asPiece(true)),
+  buildWhole("index", "server/src/index.ts", { banner: `"use strict";${importMetaUrl}` }),
+  buildLauncher("bugpath", "part-main", "#!/usr/bin/env node"),
+  buildLauncher("worker", "part-worker"),
+];
+const outputs = (await Promise.all(builds).catch(() => process.exit(1))).flat();
 fs.rmSync(dist, { recursive: true, force: true });
 fs.mkdirSync(dist, { recursive: true });
 for (const output of outputs) fs.writeFileSync(output.path, output.contents);
 fs.chmodSync(path.join(dist, "bugpath.js"), 0o755);
+writeBytecode(outputs.map((output) => output.path).filter((file) => /^part-.*\.js$/.test(path.basename(file))));
 for (const [from, to] of ASSETS) fs.cpSync(path.resolve(root, from), path.join(root, to), { recursive: true });
 
 if (process.argv.includes("--types")) {
