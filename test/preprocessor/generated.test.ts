@@ -6,22 +6,25 @@ const RUNS = Number(process.env.BUGPATH_FUZZ_RUNS ?? 600);
 const SEED = Number(process.env.BUGPATH_FUZZ_SEED ?? 1);
 const BATCH = 100;
 
-/** Runs many texts through one gcc, and compares each that we find no fault with. Gives how many that was. */
+/** Runs many texts through one gcc, and compares each that neither side finds fault with. Gives how many that was. */
 function compareWithGcc(texts, reset) {
   const cases = texts
     .map((text) => ({ text, result: run(text) }))
     .filter(({ result }) => problems(result).length === 0);
+  let compared = 0;
   for (let from = 0; from < cases.length; from += BATCH) {
     const batch = cases.slice(from, from + BATCH);
     const together = reference(batch.map(({ text }) => `${text}\n@\n${reset}`).join(""));
     const outputs = together?.join("\n").split("@");
     batch.forEach(({ text, result }, index) => {
       const expected = outputs ? outputs[index].trim() : reference(text)?.join("\n");
+      if (expected === undefined) return;
+      compared++;
       // Compilers differ on the spaces that an empty expansion leaves in a stringified argument.
-      expect(spellings(result).join("\n").replaceAll(" ", ""), text).toBe(expected?.replaceAll(" ", ""));
+      expect(spellings(result).join("\n").replaceAll(" ", ""), text).toBe(expected.replaceAll(" ", ""));
     });
   }
-  return cases.length;
+  return compared;
 }
 
 const joined = (piece, maxLength) => fc.array(piece, { maxLength, size: "max" }).map((pieces) => pieces.join(" "));

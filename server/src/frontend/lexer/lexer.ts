@@ -78,6 +78,15 @@ class Lexer {
   }
 
   run(): Lexed {
+    const end = this.scan();
+    this.add(END, end, end);
+    const { words, starts, ends, directives } = this;
+    const endsInComment = end < this.text.length;
+    return { words: words.view(), starts: starts.view(), ends: ends.view(), directives, endsInComment };
+  }
+
+  /** Gives the offset at which it stopped. Nothing follows the loop, since V8 would leave optimized code for it. */
+  private scan(): number {
     const { text } = this;
     let flags = STARTS_LINE | SPACED;
     let at = 0;
@@ -108,10 +117,7 @@ class Lexer {
         at = this.end;
       }
     }
-    this.add(END, at, at);
-    const { words, starts, ends, directives } = this;
-    const endsInComment = at < text.length;
-    return { words: words.view(), starts: starts.view(), ends: ends.view(), directives, endsInComment };
+    return at;
   }
 
   private add(word: Word, start: number, end: number): void {

@@ -27,7 +27,7 @@ const DECLSPECS = setOf("align deprecated dllexport dllimport noinline noreturn 
 
 const FEATURES = setOf(`
   attribute_analyzer_noreturn attribute_deprecated_with_message attribute_unavailable_with_message c_alignas c_alignof
-  c_atomic c_generic_selections c_static_assert c_thread_local enumerator_attributes gnu_asm nullability
+  c_generic_selections c_static_assert c_thread_local enumerator_attributes gnu_asm nullability
 `);
 
 const BUILTINS = setOf(`
@@ -59,6 +59,7 @@ const hasFeature = (name: string) => Number(FEATURES.has(bare(name)));
 export const FEATURE_TESTS: Readonly<Record<string, (operand: string) => number>> = {
   __has_attribute: (operand) => hasScopedAttribute(operand, (name) => Number(ATTRIBUTES.has(name))),
   __has_c_attribute: (operand) => hasScopedAttribute(operand, hasStandardAttribute),
+  __has_cpp_attribute: (operand) => hasScopedAttribute(operand, hasStandardAttribute),
   __has_declspec_attribute: (name) => Number(DECLSPECS.has(bare(name))),
   __has_feature: hasFeature,
   __has_extension: hasFeature,
