@@ -1,5 +1,5 @@
 /** The intermediate representation: all that the engine sees of a program. */
-import type { TranslationUnit } from "../frontend/ast";
+import type { FunctionBody, TranslationUnit } from "../frontend/ast";
 import type { SourceMap, Span } from "../frontend/source-map";
 import type { Target } from "../frontend/target";
 import type { Attribute, CType, Field, FunctionType, IntType, PointerType } from "../frontend/types";
@@ -16,7 +16,8 @@ export interface Unit {
   readonly file: string;
   readonly target: Target;
   readonly sources: SourceMap;
-  readonly records: TranslationUnit["records"];
+  /** For the checks that follow no path. */
+  readonly syntax: TranslationUnit;
   /** A short C text for the expression, such as `p->next`, also inside a macro; undefined if it is no expression. */
   spell(site: Site): string | undefined;
 }
@@ -396,6 +397,8 @@ export interface IrFunction {
   readonly unit: Unit;
   /** From the first token of the definition to its `}`; `at` is the name. */
   readonly site: Site;
+  /** For the checks that follow no path. */
+  readonly syntax: FunctionBody;
   readonly parameters: readonly Local[];
   /** All of them, by index, parameters first. */
   readonly locals: readonly Local[];

@@ -30,8 +30,8 @@ export class LoweredUnit implements Program {
     readonly syntax: TranslationUnit,
     file: string,
   ) {
-    const { target, sources, records } = syntax;
-    this.unit = { file, target, sources, records, spell: (site) => spellSite(sources, site) };
+    const { target, sources } = syntax;
+    this.unit = { file, target, sources, syntax, spell: (site) => spellSite(sources, site) };
     this.symbols = new Symbols(this.unit);
     this.uses = new StaticUses(syntax);
     for (const definition of syntax.definitions)

@@ -3,15 +3,12 @@ import { CONST, VOLATILE } from "../../frontend/types";
 import { constantOf, producerOf, unconverted, variableOf } from "../../ir/definitions";
 import type { IrFunction, Local, Move, Site, Store } from "../../ir/ir";
 import { encloses } from "../../ir/source-graph";
+import { walk } from "../../ir/walk";
+import { isNamedInLeftOutCode } from "./left-out-uses";
 import { editableRange } from "./source";
 import { unreadStores } from "./unread-stores";
 
 const EXEMPTING_ATTRIBUTES = ["unused", "maybe_unused", "cleanup"];
-const COMMENT_OR_LITERAL = /\/\*[^]*?\*\/|\/\/.*|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'/g;
-
-function stepsOf(fn: IrFunction) {
-  return fn.blocks.flatMap(({ instructions, terminator }) => [...instructions, terminator]);
-}
 
 /** A variable that starts as a constant or as a parameter is being kept from ever holding garbage. */
 function isDefensiveStart(fn: IrFunction, store: Move | Store): boolean {
@@ -48,41 +45,32 @@ function isLostInReturn(fn: IrFunction, { site }: Move | Store): boolean {
   );
 }
 
-/**
- * Whether the text after the store names the variable in code that this build leaves out: a disabled `assert`, a branch
- * of `#if`, or the dead arm of a logging macro.
- */
-function isUsedInOtherBuilds(fn: IrFunction, { name }: Local, store: Site): boolean {
-  const { sources } = fn.unit;
-  const rest = { first: store.last, last: fn.site.last, at: store.last };
-  const words =
-    sources
-      .text(rest)
-      .replace(COMMENT_OR_LITERAL, " ")
-      .match(/[\w$]+/g) ?? [];
-  const sites = stepsOf(fn).map(({ site }) => site);
-  const compiled = new Set<string>();
-  for (let loc = rest.first; loc <= rest.last; loc++) {
-    if (sources.spelling(loc) !== name || sources.isInMacroBody(loc)) continue;
-    const token = { first: loc, last: loc, at: loc };
-    if (sources.isFromMacro(loc) && !sites.some((site) => encloses(site, token))) continue;
-    const { line, column } = sources.place(token).start;
-    compiled.add(`${line}:${column}`);
-  }
-  return words.filter((word) => word === name).length > compiled.size;
+const standalone = new WeakMap<IrFunction, Set<Site>>();
+
+/** The expressions whose values nothing uses. */
+function discardedIn({ syntax }: IrFunction): Set<Site> {
+  const discarded = new Set<Site>();
+  walk(syntax.block, (node) => {
+    if (node.kind === "expression") discarded.add(node.expression);
+    else if (node.kind === "for" && node.step) discarded.add(node.step);
+    else if (node.kind === "comma") discarded.add(node.left);
+    if (!discarded.has(node)) return;
+    if (node.kind === "comma") discarded.add(node.right);
+    else if (node.kind === "cast") discarded.add(node.operand);
+  });
+  return discarded;
 }
 
 /** Whether the value of the assignment is used by an expression around it. */
 function isNested(fn: IrFunction, store: Move | Store): boolean {
-  return stepsOf(fn).some((step) => {
-    if (step.op === "jump" || step.op === "end-scope" || !encloses(step.site, store.site)) return false;
-    return step.op === "branch" || step.op === "switch" || !encloses(store.site, step.site);
-  });
+  let discarded = standalone.get(fn);
+  if (!discarded) standalone.set(fn, (discarded = discardedIn(fn)));
+  return !discarded.has(store.site);
 }
 
 function inspectStore(inspection: Inspection, local: Local, store: Move | Store): void {
   const { fn, settings } = inspection;
-  if (isDeliberate(fn, local, store) || isUsedInOtherBuilds(fn, local, store.site)) return;
+  if (isDeliberate(fn, local, store) || isNamedInLeftOutCode(fn, local.name, store.site)) return;
   const variable = `\`${local.name}\``;
   let [title, message] = ["Dead assignment", `The value stored in ${variable} is never read`];
   if (store.write === "initialize") {

@@ -1,37 +1,18 @@
 import { defineChecker } from "../../engine/checker";
+import type { Expression, Variable } from "../../frontend/ast";
 import { spellType } from "../../frontend/type-spelling";
-import { definitionsOf, producerOf, unconverted, variableOf } from "../../ir/definitions";
-import { flowOf, type Loop } from "../../ir/flow";
-import type { Branch, IrFunction, Local } from "../../ir/ir";
+import { asWritten } from "../../ir/syntax";
+import { VariableUses } from "../../ir/variable-uses";
+import { walk } from "../../ir/walk";
 
-/** The floating variable that a loop's condition compares and that the third clause of its `for` changes. */
-function floatingCounter(fn: IrFunction, loop: Loop, test: Branch): Local | undefined {
-  const comparison = producerOf(fn, test.condition);
-  if (comparison?.op !== "compare" || comparison.form !== "binary") return undefined;
-  const { blockOf } = flowOf(fn);
-  const headerEnd = endOfForHeader(fn, test.site.last);
-  return [comparison.left, comparison.right]
-    .map((operand) => variableOf(fn, unconverted(fn, operand)))
-    .find(
-      (variable) =>
-        variable?.type.kind === "float" &&
-        definitionsOf(fn, variable.register).some(
-          ({ id, site }) => loop.contains(blockOf[id]!) && site.first > test.site.last && site.last < headerEnd,
-        ),
-    );
-}
-
-/** The `)` that follows the `;` after a condition; the condition's own end if it is not that of a `for`. */
-function endOfForHeader({ unit, site }: IrFunction, conditionEnd: number): number {
-  let depth: number | undefined;
-  for (let loc = conditionEnd + 1; loc < site.last; loc++) {
-    const token = unit.sources.spelling(loc);
-    if (token === "{" || token === "}" || (token === ";" && depth !== undefined)) break;
-    if (token === ";") depth = 0;
-    else if (depth !== undefined && token === "(") depth++;
-    else if (depth !== undefined && token === ")" && depth-- === 0) return loc;
-  }
-  return conditionEnd;
+/** The floating variable that a loop's condition compares and that its third clause changes. */
+function floatingCounter(condition: Expression, step: Expression): Variable | undefined {
+  if (condition.kind !== "compare" || condition.left.type.kind !== "float") return undefined;
+  const { written } = new VariableUses().scan(step);
+  return [condition.left, condition.right]
+    .map(asWritten)
+    .flatMap((operand) => (operand.kind === "variable" ? operand.variable : []))
+    .find((variable) => variable.type.kind === "float" && written.has(variable));
 }
 
 export const floatLoopCounter = defineChecker({
@@ -47,21 +28,16 @@ export const floatLoopCounter = defineChecker({
   },
   on: {
     inspectFunction(inspection) {
-      const { fn } = inspection;
-      if (!fn.registerLocals.some(({ type }) => type.kind === "float")) return;
-      const reported = new Set<Loop>();
-      for (const { index, terminator } of fn.blocks) {
-        const loop = flowOf(fn).innermostLoop[index];
-        if (!loop || reported.has(loop) || terminator.op !== "branch" || terminator.form !== "loop") continue;
-        const counter = floatingCounter(fn, loop, terminator);
-        if (!counter) continue;
-        reported.add(loop);
+      walk(inspection.fn.syntax.block, (loop) => {
+        if (loop.kind !== "for" || !loop.condition || !loop.step) return;
+        const counter = floatingCounter(loop.condition, loop.step);
+        if (!counter) return;
         inspection.report({
           message: `The loop is counted by \`${counter.name}\`, a \`${spellType(counter.type)}\`, so rounding decides how often it runs`,
           title: "Floating loop counter",
-          site: terminator.site,
+          site: loop.condition,
         });
-      }
+      });
     },
   },
 });

@@ -37,22 +37,6 @@ function rule({ title, functions, arity, complain, example, ...check }: Rule): C
   });
 }
 
-function obsolete(name: string, arity: number, successor: string, faulty: string, repaired: string): Checker {
-  return rule({
-    name,
-    summary: `A call of \`${name}\`, which POSIX has withdrawn in favour of \`${successor}\`.`,
-    title: "Obsolete function",
-    cwe: 477,
-    cert: ["MSC24-C"],
-    severity: "low",
-    profiles: ["extreme", "security"],
-    functions: name,
-    arity,
-    complain: () => `\`${name}\` is obsolete; use \`${successor}\``,
-    example: ["#include <string.h>\n#include <strings.h>", "int f(char *a, char *b, size_t n)", faulty, repaired],
-  });
-}
-
 /** The argument that gives the length of the suffix, for the functions that take one. */
 const SUFFIX_ARGUMENT: Readonly<Record<string, number>> = { mkstemps: 1, mkostemps: 1 };
 const RANDOM_CHARACTERS = 6;
@@ -258,7 +242,4 @@ export const insecureApi: readonly Checker[] = [
       'sprintf_s(text, sizeof text, "Hello, %s", name);',
     ],
   }),
-  obsolete("bcmp", 3, "memcmp", "return bcmp(a, b, n);", "return memcmp(a, b, n);"),
-  obsolete("bcopy", 3, "memmove", "bcopy(a, b, n);\nreturn 0;", "memmove(b, a, n);\nreturn 0;"),
-  obsolete("bzero", 2, "memset", "bzero(a, n);\nreturn a == b;", "memset(a, 0, n);\nreturn a == b;"),
 ];

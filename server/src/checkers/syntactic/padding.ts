@@ -1,4 +1,4 @@
-import { defineChecker } from "../../engine/checker";
+import { defineChecker, type UnitInspection } from "../../engine/checker";
 import { alignOf, sizeOf, type Field, type RecordDefinition } from "../../frontend/types";
 import { counted } from "../../support/printable";
 
@@ -45,6 +45,18 @@ function tightestLayout(members: readonly Member[]): { order: Member[]; end: num
   return { order, end };
 }
 
+/** How many of each struct the longest array variable of it holds. */
+function longestArrays(inspection: UnitInspection): Map<RecordDefinition, number> {
+  const lengths = new Map<RecordDefinition, number>();
+  const locals = inspection.functions().flatMap((fn) => fn.locals);
+  for (let { type } of [...inspection.unit.syntax.variables, ...locals]) {
+    let count = 1;
+    for (; type.kind === "array"; type = type.element) count *= type.length ?? 1;
+    if (type.kind === "record") lengths.set(type.record, Math.max(count, lengths.get(type.record) ?? 1));
+  }
+  return lengths;
+}
+
 export const padding = defineChecker({
   name: "optin.performance.Padding",
   summary: "A struct would be much smaller with its members in another order.",
@@ -62,16 +74,18 @@ export const padding = defineChecker({
   on: {
     inspectUnit(inspection): void {
       const allowed = Number(inspection.settings.option(padding, "AllowedPad"));
-      for (const { record, name, copies } of inspection.unit.records()) {
-        if (record.isUnion || inspection.unit.sources.isInSystemHeader(record.span.at)) continue;
+      const copies = longestArrays(inspection);
+      for (const { record, alias } of inspection.unit.syntax.records) {
+        if (record.isUnion || !record.complete || inspection.unit.sources.isInSystemHeader(record.span.at)) continue;
         const members = membersOf(record);
         if (!members) continue;
         const { order, end } = tightestLayout(members);
         const waste = record.size - roundUp(end, record.align);
-        if (waste * copies <= allowed) continue;
+        if (waste * (copies.get(record) ?? 1) <= allowed) continue;
+        const name = record.tag ? `\`struct ${record.tag}\`` : alias ? `\`${alias}\`` : "The struct";
         const names = order.map(({ field }) => field.name ?? "(unnamed)").join(", ");
         inspection.report({
-          message: `\`${name}\` takes ${counted(record.size, "byte")}, and would take ${record.size - waste} with its members in the order ${names}`,
+          message: `${name} takes ${counted(record.size, "byte")}, and would take ${record.size - waste} with its members in the order ${names}`,
           title: "Needless padding",
           site: { ...record.span, last: record.span.at },
         });

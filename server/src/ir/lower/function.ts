@@ -76,7 +76,19 @@ export function lowerFunction(symbols: Symbols, definition: FunctionDefinition, 
   const { locals, registerLocals, registerCount } = builder;
   const { unit } = symbols;
   const site = definition.span;
-  return { ref, unit, site, parameters, locals, blocks, constants, registerLocals, registerCount, instructionCount };
+  return {
+    ref,
+    unit,
+    site,
+    syntax: body,
+    parameters,
+    locals,
+    blocks,
+    constants,
+    registerLocals,
+    registerCount,
+    instructionCount,
+  };
 }
 
 /** Evaluates the expressions of a static initializer. */
