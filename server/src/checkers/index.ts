@@ -1,4 +1,5 @@
 import type { Checker } from "../engine/checker";
+import { syntacticCheckers } from "./syntactic";
 
 /** Callbacks run in this order, and the first `evaluate` that takes a call has it. */
 // prettier-ignore
@@ -10,5 +11,6 @@ export const builtinCheckers: readonly Checker[] = [
   // The library's models.
 
   // Checks that need no paths, and debugging.
+  ...syntacticCheckers,
 
 ];

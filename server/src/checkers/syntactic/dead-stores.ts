@@ -16,6 +16,7 @@ function isDefensiveStart(fn: IrFunction, store: Move | Store): boolean {
   const variable = variableOf(fn, value);
   if (variable) return variable.isParameter || (variable.type.qualifiers & CONST) !== 0;
   const source = producerOf(fn, value);
+  if (source?.op === "offset") return source.base < 0 && (source.index ?? -1) < 0;
   if (source?.op !== "load") return value < 0;
   const address = producerOf(fn, source.address);
   if (address?.op === "address") return address.local.name === "" || (address.local.isParameter && !source.field);

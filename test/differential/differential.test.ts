@@ -1,0 +1,40 @@
+// A long run: DIFFERENTIAL_SEEDS=1-2000 npx vitest run test/differential
+// The programs that fail are left in the folder that the failure names; their lines there are three less.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { compare } from "./compare";
+import { csmithProgram } from "./csmith";
+import { concreteProgram, symbolicProgram } from "./generator";
+
+const asked = process.env.DIFFERENTIAL_SEEDS?.split("-").map(Number);
+
+test.each([
+  { name: "concrete", generate: concreteProgram, quickRun: 12, leastSure: 0.9 },
+  { name: "symbolic", generate: symbolicProgram, quickRun: 12, leastSure: 0.6 },
+  { name: "csmith", generate: csmithProgram, quickRun: 6, leastSure: 0.6 },
+])(
+  "the engine agrees with real runs of $name programs",
+  { timeout: 0 },
+  async ({ name, generate, quickRun, leastSure }) => {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bugpath-differential-"));
+    const [first, last = first] = asked ?? [1, quickRun];
+    const failures = [];
+    let [sure, total] = [0, 0];
+    for (let seed = first; seed <= last; seed++) {
+      const program = generate(seed, folder);
+      const result = await compare(program, folder).catch((error) => ({ faults: [error.stack], sure: 0, total: 0 }));
+      sure += result.sure;
+      total += result.total;
+      if (result.faults.length === 0) continue;
+      const file = path.join(folder, `${name}-${seed}.c`);
+      fs.writeFileSync(file, program);
+      failures.push(`${file}: ${result.faults[0]}`);
+    }
+    if (failures.length === 0) fs.rmSync(folder, { recursive: true });
+    if (asked) console.log(`${name}: sure of ${sure} of ${total} values; ${failures.length} programs failed`);
+    expect(failures.join("\n")).toBe("");
+    expect(sure / total).toBeGreaterThan(leastSure);
+  },
+);
