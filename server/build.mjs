@@ -54,6 +54,25 @@ function asPiece(needsUrl) {
 }
 
 /**
+ * esbuild makes a piece for each set of entries that share some code, which would cut `check` into dozens. If every
+ * entry imports all of `check`, that stays one piece.
+ */
+const checkInOnePiece = {
+  name: "check-in-one-piece",
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, ({ kind, path: written, resolveDir }) =>
+      kind === "dynamic-import" && resolveDir.startsWith(path.join(root, "server"))
+        ? { namespace: "entry", path: path.relative(root, path.join(resolveDir, written)).replaceAll(path.sep, "/") }
+        : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "entry" }, (entry) => ({
+      contents: `import "./server/src/cli/check"; import "commander"; export * from "./${entry.path}";`,
+      resolveDir: root,
+    }));
+  },
+};
+
+/**
  * The command is split at each `import()`, so that a run loads only the code that it needs. esbuild splits only ES
  * modules, but Node starts CommonJS sooner: so each piece is converted.
  */
@@ -63,6 +82,7 @@ async function buildCommand() {
     entryPoints: { "part-main": "server/src/cli/main.ts" },
     format: "esm",
     splitting: true,
+    plugins: [checkInOnePiece],
     chunkNames: "part-[name]-[hash]",
     sourcemap: "inline",
     sourcesContent: false,

@@ -11,11 +11,6 @@ export function analyzeCode(source: string, options: AnalyzeOptions = {}): Promi
 }
 
 export type { AnalyzeOptions, CodeResult };
-export type * from "../../shared/report";
-export * from "./engine/checker";
-export type * from "./engine/declaration";
+export * from "./analysis/checker-api";
 export type { Dialect } from "./frontend/options";
-export { type Target, X86_64_LINUX } from "./frontend/target";
-export * from "./frontend/types";
-export type * from "./ir/ir";
-export { UsageError } from "./support/usage-error";
+export { X86_64_LINUX } from "./frontend/target";

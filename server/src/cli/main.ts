@@ -1,8 +1,12 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
+import { printable } from "../support/printable";
 import { messageOf, UsageError } from "../support/usage-error";
 import { examples, EXIT } from "./command";
 import { COMMANDS } from "./commands";
+
+// Standard output belongs to the reports or to the protocol, whatever a plugin prints.
+console.log = console.info = console.debug = (...parts) => console.error(...parts);
 
 async function run(argv: readonly string[]): Promise<void> {
   const separator = argv.indexOf("--");
@@ -32,15 +36,17 @@ async function run(argv: readonly string[]): Promise<void> {
   await program.parseAsync(words, { from: "user" });
 }
 
+const printableLines = (text: string) => text.split("\n").map(printable).join("\n");
+
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.wrongUse;
   } else if (error instanceof UsageError) {
-    process.stderr.write(`bugpath: error: ${error.message}\n`);
+    process.stderr.write(`bugpath: error: ${printableLines(error.message)}\n`);
     process.exitCode = EXIT.wrongUse;
   } else {
-    const detail = process.env.BUGPATH_DEBUG && error instanceof Error ? error.stack : messageOf(error);
-    process.stderr.write(`bugpath: internal error: ${detail}\n`);
+    const detail = process.env.BUGPATH_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error);
+    process.stderr.write(`bugpath: internal error: ${printableLines(detail)}\n`);
     process.exitCode = EXIT.incomplete;
   }
 }
