@@ -20,6 +20,7 @@ const command = new Command("npm run bench --")
   .option("--edits <n>", "edits and saves for the memory row", Number, 1000)
   .option("-j, --jobs <n>", "cores for each tool", Number, 2)
   .option("--clang <program>", "the clang to compare with", "clang-22")
+  .option("--clang-times <file>", "keep clang's figures in this file, and use those that it has")
   .parse(process.argv.slice(0, separator));
 const options = { ...command.opts(), flags: process.argv.slice(separator + 1) };
 

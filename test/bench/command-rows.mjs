@@ -75,21 +75,26 @@ function plantMarkers(file) {
   return planted.filter((line, index) => line !== lines[index]).length;
 }
 
-export async function reach({ folder, scratch, options }) {
+export async function reach(subject) {
+  const { folder, scratch, options } = subject;
   const header = path.join(scratch, "marker.h");
   fs.writeFileSync(header, "void clang_analyzer_warnIfReached(void);\n");
   const marked = Subject.copyOf(folder, scratch, { ...options, flags: [...options.flags, "-include", header] });
   const total = marked.files.map(plantMarkers).reduce((sum, count) => sum + count);
 
-  const [ours, theirs] = [new Set(), new Set()];
+  const ours = new Set();
   const { stdout } = await marked.check(["--no-cache", "--no-ctu", "-e", "debug.ExprInspection", "--format", "json"]);
   for (const { message, file, line } of JSON.parse(stdout).reports) {
     if (message === "REACHABLE") ours.add(`${file.path}:${line}`);
   }
-  await marked.inParallel(async (file) => {
-    const { stderr } = await marked.clang(file, ["-Xclang", "-analyzer-checker=debug.ExprInspection"]);
-    for (const [, place] of stderr.matchAll(/^(.*:\d+):\d+: warning: REACHABLE/gm)) theirs.add(place);
+  const theirs = await subject.ofClang("reach", async () => {
+    const places = new Set();
+    await marked.inParallel(async (file) => {
+      const { stderr } = await marked.clang(file, ["-Xclang", "-analyzer-checker=debug.ExprInspection"]);
+      for (const [, place] of stderr.matchAll(/^(.*:\d+):\d+: warning: REACHABLE/gm)) places.add(place);
+    });
+    return places.size;
   });
-  const counts = { ours: `${ours.size}`, theirs: `clang: ${theirs.size}`, result: `${ours.size} of ${total}` };
-  return [{ what: "Returns reached", ...counts, target: "as many as clang", met: ours.size >= theirs.size }];
+  const counts = { ours: `${ours.size}`, theirs: `clang: ${theirs}`, result: `${ours.size} of ${total}` };
+  return [{ what: "Returns reached", ...counts, target: "as many as clang", met: ours.size >= theirs }];
 }

@@ -76,7 +76,7 @@ export function hover(subject) {
     const sample = async (goesOn) => {
       const times = [];
       do {
-        times.push((await timed(() => editor.hover(file))).ms);
+        times.push((await timed(() => editor.hover(file).then(() => editor.codeActions(file)))).ms);
         await sleep(10);
       } while (await goesOn(times));
       return median(times);
@@ -85,7 +85,7 @@ export function hover(subject) {
     await editor.open(file);
     const busy = await sample(async () => !(await editor.isAnalyzed(file)));
     const idle = await sample((times) => times.length < 50);
-    return [slowerAtMost("Hover while analysis runs, median", busy, "idle", idle, 2)];
+    return [slowerAtMost("Hover and code action while analysis runs, median", busy, "idle", idle, 2)];
   });
 }
 

@@ -61,6 +61,11 @@ export class Editor {
     return this.connection.sendRequest("textDocument/hover", { textDocument: { uri: uriOf(file) }, position });
   }
 
+  codeActions(file, position = { line: 0, character: 0 }) {
+    const params = { textDocument: { uri: uriOf(file) }, range: { start: position, end: position } };
+    return this.connection.sendRequest("textDocument/codeAction", { ...params, context: { diagnostics: [] } });
+  }
+
   async isAnalyzed(file) {
     const status = await this.connection.sendRequest("bugpath/status", { uri: uriOf(file) });
     if (status?.state === "not-analyzed") throw new Error(`${file}: ${status.summary}`);

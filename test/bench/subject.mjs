@@ -19,9 +19,6 @@ function run(program, args, options) {
 
 /** A folder of C files with a compilation database, and the two tools to run on it. */
 export class Subject {
-  #clangTimes = new Map();
-  #clangProject;
-
   constructor(folder, scratch, options) {
     Object.assign(this, { folder, scratch, options });
     const names = fs.readdirSync(folder).filter((name) => name.endsWith(".c") && !options.exclude.includes(name));
@@ -48,7 +45,8 @@ export class Subject {
   /** An environment with an empty cache, and none of the user's settings. */
   freshEnvironment() {
     const home = fs.mkdtempSync(path.join(this.scratch, "home-"));
-    return { ...process.env, BUGPATH_CACHE_DIR: home, XDG_CONFIG_HOME: home };
+    // Node reads these certificates at each start, although bugpath uses no network.
+    return { ...process.env, NODE_EXTRA_CA_CERTS: undefined, BUGPATH_CACHE_DIR: home, XDG_CONFIG_HOME: home };
   }
 
   /** Fails unless every file was analyzed whole. */
@@ -75,12 +73,21 @@ export class Subject {
     await Promise.all(Array.from({ length: this.options.jobs }, lane));
   }
 
-  async clangTimeOf(file) {
-    if (!this.#clangTimes.has(file)) this.#clangTimes.set(file, (await timed(() => this.clang(file))).ms);
-    return this.#clangTimes.get(file);
+  /** Each figure of clang's is taken once, and with `--clang-times` kept for later runs. */
+  async ofClang(what, measure) {
+    const { clangTimes: file, clang, flags, jobs } = this.options;
+    const key = JSON.stringify([what, clang, flags, jobs, this.files.map((each) => path.basename(each))]);
+    this.figures ??= file && fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, "utf8")) : {};
+    this.figures[key] ??= await measure();
+    if (file) fs.writeFileSync(file, JSON.stringify(this.figures));
+    return this.figures[key];
   }
 
-  async clangProjectTime() {
-    return (this.#clangProject ??= (await timed(() => this.inParallel((file) => this.clang(file)))).ms);
+  clangTimeOf(file) {
+    return this.ofClang(path.basename(file), async () => (await timed(() => this.clang(file))).ms);
+  }
+
+  clangProjectTime() {
+    return this.ofClang("project", async () => (await timed(() => this.inParallel((file) => this.clang(file)))).ms);
   }
 }

@@ -37,7 +37,11 @@ export class TranslationUnit {
     const source = host.read(file);
     const isRead = source instanceof SourceFile;
     const preprocessed = preprocess(isRead ? source : new SourceFile(file, ""), options, host, preambles);
-    const { unit, problems, suppressed } = parse(preprocessed, options);
+    const parsed = parse(preprocessed, options);
+    const { unit } = parsed;
+    // Bodies that were put off are read now, so that the problems do not depend on which of them get called.
+    for (const each of unit.definitions) if (!unit.sources.isInSystemHeader(each.span.at)) each.body();
+    const suppressed = parsed.suppressed.map((span) => unit.sources.place(span));
     const start = { line: 1, column: 1 };
     const unread = (): Problem => ({
       kind: source && "kind" in source ? source.kind : "unreadable",
@@ -45,7 +49,7 @@ export class TranslationUnit {
       range: { file, start, end: start },
     });
     this.program = new LoweredUnit(unit, file);
-    this.problems = isRead ? problems : [unread()];
+    this.problems = isRead ? [...parsed.problems] : [unread()];
     this.marks = { ignoredRegions: preprocessed.ignoredRegions, suppressed };
     this.files = preprocessed.files.map(({ path }) => path);
     this.tokenCount = preprocessed.tokens.count;
