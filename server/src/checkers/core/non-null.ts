@@ -1,0 +1,52 @@
+import { defineChecker } from "../../engine/checker";
+import type { FunctionRef } from "../../ir/ir";
+import { guardRepair } from "../repairs";
+import { ordinal } from "../wording";
+
+/** `nonnull` without numbers covers every pointer. */
+function isNonNull({ attributes }: FunctionRef, index: number): boolean {
+  return attributes.some(({ name, args }) => name === "nonnull" && (args.length === 0 || args.includes(index + 1)));
+}
+
+const declaration = "__attribute__((nonnull)) void greet(const char *name);\n\nvoid run(const char *name) {\n";
+
+export const nonNullParameter = defineChecker({
+  name: "core.NonNullParamChecker",
+  summary: "A null pointer is passed for a parameter that is declared `nonnull`.",
+  cwe: 476,
+  cert: ["EXP34-C"],
+  severity: "high",
+  profiles: ["default", "security"],
+  models: true,
+  example: {
+    faulty: `${declaration}  if (!name) greet(name);\n}\n`,
+    repaired: `${declaration}  if (name) greet(name);\n}\n`,
+  },
+  on: {
+    beforeCall(path, { callee, args }) {
+      if (!callee?.attributes.length) return;
+      for (let i = 0; i < args.length && !path.hasFinished; i++) {
+        const argument = args[i]!;
+        if (argument.type.kind !== "pointer" || !isNonNull(callee, i)) continue;
+        if (!path.mustBeZero(argument)) {
+          path.assumeNonZero(argument);
+          continue;
+        }
+        const name = argument.operand < 0 ? "" : path.describe(argument, "");
+        const parameter = `the ${ordinal(i + 1)} argument of \`${callee.name}\`, which must not be null`;
+        path.fail(`${name ? `${name} is null when it` : "Null"} is passed as ${parameter}`, {
+          title: "Null passed for a nonnull parameter",
+          track: argument,
+          repair: name ? guardRepair(path, argument.site, "null") : undefined,
+        });
+      }
+    },
+    enterFunction(path, parameters) {
+      const { fn, parent } = path.frame;
+      if (parent || fn.ref.attributes.length === 0) return;
+      parameters.forEach((value, i) => {
+        if (fn.parameters[i]?.type.kind === "pointer" && isNonNull(fn.ref, i)) path.assumeNonZero(value);
+      });
+    },
+  },
+});

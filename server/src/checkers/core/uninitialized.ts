@@ -1,0 +1,84 @@
+/** Uses of values that were never written. Copying a whole struct is no use of its members. */
+import { defineCheck, defineFamily, type BinaryEvent } from "../../engine/checker";
+import type { Check } from "../../engine/declaration";
+import type { Path } from "../../engine/path";
+import { operatorSymbol } from "../../engine/values/show";
+import { UNDEFINED, type Expression } from "../../engine/values/value";
+import { isScalar } from "../../frontend/types";
+import type { Arithmetic, Compare } from "../../ir/ir";
+
+function check(name: string, summary: string, use: string): Check {
+  const example = (start: string) =>
+    `int pick(int *table, int ready) {\n  int n${start};\n  if (ready) n = 1;\n  ${use}\n}\n`;
+  return defineCheck({
+    name,
+    summary,
+    cwe: 457,
+    cert: ["EXP33-C"],
+    severity: "high",
+    profiles: ["default", "security"],
+    example: { faulty: example(""), repaired: example(" = 0") },
+  });
+}
+
+const operand = check(
+  "core.UndefinedBinaryOperatorResult",
+  "An operand of a binary operator is uninitialized.",
+  "return n + 1;",
+);
+const assign = check(
+  "core.uninitialized.Assign",
+  "An uninitialized value is assigned, or updated in place.",
+  "*table = n;\n  return 0;",
+);
+const branch = check("core.uninitialized.Branch", "A branch depends on an uninitialized value.", "return n ? 2 : 3;");
+const returned = check("core.uninitialized.UndefReturn", "A function returns an uninitialized value.", "return n;");
+const subscript = check("core.uninitialized.ArraySubscript", "An array index is uninitialized.", "return table[n];");
+
+function fail(path: Path, check: Check, culprit: Expression, use: string): void {
+  const message = `${path.describe(culprit, "A value")} is uninitialized when it is ${use}`;
+  path.fail(message, { check, title: "Use of an uninitialized value", track: culprit });
+}
+
+function checkOperands(path: Path, { instruction, left, right }: BinaryEvent<Arithmetic | Compare>): void {
+  if (left.value !== UNDEFINED && right.value !== UNDEFINED) return;
+  const culprit = left.value === UNDEFINED ? left : right;
+  const { form, operator } = instruction;
+  const sign = operatorSymbol(operator);
+  // The result of any other form is uninitialized in turn, and is reported where it is used.
+  if (form === "step") fail(path, assign, culprit, operator === "add" ? "incremented" : "decremented");
+  else if (form === "compound") fail(path, assign, culprit, `used in \`${sign}=\``);
+  else if (form === "binary") fail(path, operand, culprit, `used as an operand of \`${sign}\``);
+}
+
+export const uninitialized = defineFamily({
+  name: "core.Uninitialized",
+  checks: [operand, assign, branch, returned, subscript],
+  models: true,
+  on: {
+    arithmetic: checkOperands,
+    compare: checkOperands,
+    offset(path, { instruction, base, index }) {
+      if (instruction.form === "subscript") {
+        if (index?.value === UNDEFINED) fail(path, subscript, index, "used as an index");
+      } else if (index && (index.value === UNDEFINED || base.value === UNDEFINED)) {
+        fail(path, operand, base.value === UNDEFINED ? base : index, "used in pointer arithmetic");
+      }
+    },
+    assign(path, { instruction, assigned }) {
+      if (assigned.value !== UNDEFINED || instruction.write === "internal" || !isScalar(instruction.type)) return;
+      // Exchanging two objects of which one is only partly filled is harmless.
+      if (path.frame.parent && /swap/i.test(path.frame.fn.ref.name)) return;
+      fail(path, assign, assigned, instruction.write === "initialize" ? "used as an initializer" : "assigned");
+    },
+    branch(path, { instruction, operand }) {
+      if (operand.value !== UNDEFINED) return;
+      fail(path, branch, operand, instruction.op === "computed-jump" ? "used as the target of `goto`" : "tested");
+    },
+    return(path, event) {
+      const { fn, call } = path.frame;
+      if (event.returned?.value !== UNDEFINED || !isScalar(fn.ref.type.returns)) return;
+      if (!call || call.result === "used") fail(path, returned, event.returned, "returned");
+    },
+  },
+});
