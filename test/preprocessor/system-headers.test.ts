@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { bundledHeader, bundledPaths, isBundledPath } from "../../server/src/frontend/headers/bundled";
+import { bundledHeader, bundledPaths } from "../../server/src/frontend/headers/bundled";
+import { isBundledPath } from "../../server/src/frontend/headers/folders";
 import { preprocess } from "../../server/src/frontend/preprocessor/preprocess";
 import { SourceFile } from "../../server/src/frontend/source-file";
 import { disk, folderWith, includesOf, MAIN, problems, reference, spellings, toolchains } from "./harness";

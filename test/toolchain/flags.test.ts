@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { FREESTANDING_FOLDER } from "../../server/src/frontend/headers/bundled";
+import { FREESTANDING_FOLDER } from "../../server/src/frontend/headers/folders";
 import { parseFlags } from "../../server/src/project/toolchain/flags";
 import { folderWith, toolchains } from "../preprocessor/harness";
 

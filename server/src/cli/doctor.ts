@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { version } from "../../../package.json";
 import type { Problem } from "../../../shared/report";
 import { DEFAULT_SETTINGS, type Settings } from "../../../shared/settings";
-import { isBundledPath } from "../frontend/headers/bundled";
+import { isBundledPath } from "../frontend/headers/folders";
 import type { IncludeDirectory } from "../frontend/options";
 import { writeAtomically } from "../project/atomic-write";
 import { cacheFolder } from "../project/cache/disk-cache";

@@ -1,4 +1,4 @@
-import { FREESTANDING_FOLDER, LIBRARY_FOLDER } from "./headers/bundled";
+import { FREESTANDING_FOLDER, LIBRARY_FOLDER } from "./headers/folders";
 import { type CompileOptions, DEFAULT_DIALECT, type Dialect } from "./options";
 import { type Platform, targetOf, X86_64_LINUX_PLATFORM } from "./platform";
 import { macrosFor, predefinedText } from "./predefined";

@@ -61,6 +61,7 @@ export class Survey {
   private readonly settings = new Map<string, Promise<ResolvedSettings>>();
   private readonly databases = new Map<string, Promise<Database>>();
   private readonly guesses = new Map<string, string[]>();
+  private readonly compilations = new Map<string, Promise<Compilation>>();
   private readonly plans = new Map<string, Promise<FilePlan>>();
 
   constructor(
@@ -201,7 +202,7 @@ export class Survey {
     const commands = found.map((each) => ({ ...each, arguments: [...each.arguments, ...settings.extraFlags] }));
     const language = languageOf(focus, commands[0]?.arguments ?? []);
     const compile = ({ compiler, arguments: flags, directory }: CompileCommand): Promise<Compilation> =>
-      this.context.toolchains(policy).resolve({ compiler, flags, directory });
+      this.context.toolchains(policy).resolve({ compiler, flags, directory }, this.compilations);
     const compilations = language === "c" ? await Promise.all(commands.map(compile)) : [];
     const units = new Map(
       compilations

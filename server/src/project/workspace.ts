@@ -125,6 +125,7 @@ class OpenWorkspace implements service.Workspace {
     const plans = await Promise.all(files.map((file) => survey.planOf(file)));
     const analyses = plans.map((plan) => new FileAnalysis(plan, this.units, survey.files, request));
     const results = await new ProgramAnalysis(survey, this.units, batch).run(analyses);
+    if (this.options.oneShot) return results;
     for (const analysis of analyses) this.watched.set(analysis.plan.setup.file, analysis.watchedPaths());
     return results;
   }

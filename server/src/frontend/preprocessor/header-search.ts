@@ -1,5 +1,6 @@
 import { dirname, isAbsolute } from "node:path";
-import { bundledHeader, isBundledPath } from "../headers/bundled";
+import { bundledHeader } from "../headers/bundled";
+import { isBundledPath } from "../headers/folders";
 import type { IncludeDirectory } from "../options";
 import { SourceFile, type SourceHost, type Unreadable } from "../source-file";
 

@@ -1,4 +1,4 @@
-import { isBundledPath } from "../headers/bundled";
+import { isBundledPath } from "../headers/folders";
 import { keywordsOf, kindOf } from "../lexer/vocabulary";
 import { END, nameOf } from "../lexer/words";
 import type { CompileOptions } from "../options";

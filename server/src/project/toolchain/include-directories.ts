@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { join } from "node:path";
-import { FREESTANDING_FOLDER, LIBRARY_FOLDER } from "../../frontend/headers/bundled";
+import { FREESTANDING_FOLDER, LIBRARY_FOLDER } from "../../frontend/headers/folders";
 import type { IncludeDirectory } from "../../frontend/options";
 import { type Platform, platformOf } from "../../frontend/platform";
 import { canonicalPath } from "../files/paths";

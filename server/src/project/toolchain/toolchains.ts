@@ -1,9 +1,10 @@
 import { basename } from "node:path";
-import { LIBRARY_FOLDER } from "../../frontend/headers/bundled";
+import { LIBRARY_FOLDER } from "../../frontend/headers/folders";
 import { DEFAULT_DIALECT, type Dialect } from "../../frontend/options";
 import { describeTarget, isWindows, type Platform, platformOf, targetOf } from "../../frontend/platform";
 import { macrosFor, predefinedText } from "../../frontend/predefined";
 import type { Target } from "../../frontend/target";
+import { remember } from "../../support/remember";
 import type { Compilation, Invocation, ToolchainAccount, ToolchainPolicy } from "./compilation";
 import { type CompilerFacts, CompilerProbe } from "./compiler-probe";
 import { type Flags, parseFlags } from "./flags";
@@ -40,12 +41,22 @@ export class Toolchains {
     this.probe = new CompilerProbe(policy);
   }
 
-  /** Never fails: what cannot be learned is guessed, and the account says so. */
-  async resolve(invocation: Invocation): Promise<Compilation> {
+  /**
+   * Never fails: what cannot be learned is guessed, and the account says so. Commands that come to the same flags get
+   * one object for as long as the caller passes the same `known`.
+   */
+  resolve(invocation: Invocation, known = new Map<string, Promise<Compilation>>()): Promise<Compilation> {
     const { compiler, directory } = invocation;
     const warnings: string[] = [];
     const warn = (message: string) => void warnings.push(message);
     const flags = parseFlags({ compiler, flags: expandResponseFiles(invocation.flags, directory, warn) });
+    const key = JSON.stringify([compiler, directory, flags, warnings, this.policy]);
+    return remember(known, key, () => this.compile(invocation, flags, warnings));
+  }
+
+  private async compile(invocation: Invocation, flags: Flags, warnings: string[]): Promise<Compilation> {
+    const { directory } = invocation;
+    const warn = (message: string) => void warnings.push(message);
     const toolchain = await this.choose(invocation, flags, warn);
     const { platform } = toolchain;
     const target = { ...toolchain.target, ...flags.target };

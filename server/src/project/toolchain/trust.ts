@@ -17,7 +17,8 @@ const EXTENSIONS = process.platform === "win32" ? [".exe", ""] : [""];
 /** The folders of PATH that the project cannot have put a program in. */
 export function trustedSearchPath(policy: ToolchainPolicy): string[] {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return folders.filter((folder) => isAbsolute(folder) && !isInProject(folder, policy));
+  const roots = rootsOf(policy);
+  return folders.filter((folder) => isAbsolute(folder) && !isInProject(folder, roots));
 }
 
 /** Finds the compiler that a command names, if it may be run: it is on PATH outside the project, or the user says so. */
@@ -31,7 +32,7 @@ export function findTrustedProgram(name: string, directory: string, policy: Tool
   if (path === undefined) return { refusal: "it was not found" };
   if (isAllowedByUser(path, policy)) return { path };
   const advice = "to allow it, add it to `trustedCompilers` in your own settings";
-  if (isInProject(path, policy)) return { refusal: `it lies inside the project; ${advice}` };
+  if (isInProject(path, rootsOf(policy))) return { refusal: `it lies inside the project; ${advice}` };
   const folder = canonicalPath(dirname(path));
   if (!onPath.some((trusted) => canonicalPath(trusted) === folder)) return { refusal: `it is not on PATH; ${advice}` };
   if (!COMPILER_NAME.test(basename(path))) return { refusal: `its name is not that of a known compiler; ${advice}` };
@@ -46,11 +47,15 @@ function isAllowedByUser(path: string, { trustedCompilers }: ToolchainPolicy): b
   return matches(slashed(path)) || matches(slashed(join(canonicalPath(dirname(path)), basename(path))));
 }
 
-/** By its name or by where its links lead. The root of a file system is nobody's project. */
-function isInProject(path: string, { projectRoots }: ToolchainPolicy): boolean {
-  const names = [path, canonicalPath(path)];
-  const roots = projectRoots.flatMap((root) => [resolve(root), canonicalPath(root)]);
-  return roots.some((root) => dirname(root) !== root && names.some((name) => isInside(name, root)));
+/** The root of a file system is nobody's project. */
+function rootsOf({ projectRoots }: ToolchainPolicy): string[] {
+  const roots = new Set(projectRoots.flatMap((root) => [resolve(root), canonicalPath(root)]));
+  return [...roots].filter((root) => dirname(root) !== root);
+}
+
+/** By its name or by where its links lead. */
+function isInProject(path: string, roots: readonly string[]): boolean {
+  return [...new Set([path, canonicalPath(path)])].some((name) => roots.some((root) => isInside(name, root)));
 }
 
 function isInside(path: string, folder: string): boolean {
