@@ -2,7 +2,18 @@ import type { Problem } from "../../../../shared/report";
 import type { TranslationUnit } from "../ast";
 import type { CompileOptions } from "../options";
 import type { Preprocessed } from "../preprocessed";
+import { typesOf } from "../semantics/target-types";
 import type { Span } from "../source-map";
+import { Tok } from "../tokens";
+import { typeName } from "./declarators";
+import { assignment, conditional, expression } from "./expressions";
+import { Faults } from "./faults";
+import { FileScope } from "./file-scope";
+import { type Grammar, Parser } from "./parser";
+import { specifiers } from "./specifiers";
+import { statementExpression } from "./statements";
+
+const GRAMMAR: Grammar = { expression, assignment, conditional, statementExpression, specifiers, typeName };
 
 export interface Parsed {
   readonly unit: TranslationUnit;
@@ -16,8 +27,21 @@ export interface Parsed {
 }
 
 /** Never throws on bad input. Work on `preprocessed.preamble` is kept for as long as that object lives. */
-export function parse({ tokens, sourceMap }: Preprocessed, { target }: CompileOptions): Parsed {
-  const range = sourceMap.place({ first: tokens.count - 1, last: tokens.count - 1, at: tokens.count - 1 });
-  const unit = { target, sources: sourceMap, definitions: [], variables: [], records: [], unread: [] };
-  return { unit, problems: [{ kind: "unsupported", message: "Declarations are not read yet", range }], suppressed: [] };
+export function parse({ tokens, sourceMap: sources }: Preprocessed, { target, dialect }: CompileOptions): Parsed {
+  const faults = new Faults(tokens, sources);
+  const p = new Parser(tokens, dialect, typesOf(target), faults, GRAMMAR);
+  const file = new FileScope(p, sources);
+  while (p.kind !== Tok.End) file.readOne();
+  file.finish();
+  const unit: TranslationUnit = {
+    target,
+    sources,
+    definitions: file.definitions.filter((definition) => definition.symbol.definition === definition),
+    variables: p.symbols.variables,
+    get records() {
+      return [...p.records].map(([record, alias]) => ({ record, alias }));
+    },
+    unread: faults.unread,
+  };
+  return { unit, problems: faults.problems, suppressed: p.suppressed };
 }
