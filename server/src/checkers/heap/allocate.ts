@@ -1,0 +1,243 @@
+/** What each shape of allocator does. None forks the path: a result that may be null is one unknown. */
+import type { CallEvent } from "../../engine/checker";
+import type { Allocation, Path } from "../../engine/path";
+import type { Sym, Term } from "../../engine/solver/terms";
+import { FALLIBLE, flagsOf, HANDLE, INHERITED, isTerm, TAINTED } from "../../engine/values/value";
+import { multiply } from "../../support/int";
+import { objectAt, termAt } from "../resources/arguments";
+import { deedOf } from "../resources/ownership";
+import { mayHaveFailed } from "../resources/unchecked";
+import { blocks, type Family, FOREIGN_BLOCK, MALLOC } from "./blocks";
+import { taintedSizeCheck, zeroSizeCheck } from "./checks";
+import { blockToRelease, markFreed } from "./release";
+
+export interface Allocator {
+  /** The arguments whose product is the size in bytes. */
+  readonly size?: readonly number[];
+  readonly content?: Allocation["content"];
+  /** An argument of flags, any of which may ask for zeros. */
+  readonly flags?: number;
+  readonly neverFails?: boolean;
+  readonly family?: Family;
+}
+
+export interface Resizer extends Allocator {
+  readonly freesOnFailure?: boolean;
+}
+
+export interface Duplicator extends Allocator {
+  /** Of a string; memory is copied without regard to a terminator if this is left out. */
+  readonly unit?: "char" | "wchar_t";
+  /** The argument that limits the length of a string. */
+  readonly limit?: number;
+  readonly onStack?: boolean;
+}
+
+const TOO_LARGE = Symbol("the product of the sizes overflows");
+
+function checkSize(path: Path, call: CallEvent, index: number, size: Term): void {
+  const argument = call.args[index]!;
+  if (path.mustBeZero(size) && path.settings.isEnabled(zeroSizeCheck)) {
+    const message = `\`${call.name}\` is asked for zero bytes, for which some C libraries return null and others a block`;
+    path.report(message, { check: zeroSizeCheck, track: argument });
+  } else if (flagsOf(size) & TAINTED && path.max(size) >= BigInt(path.kinds.size.max) / 4n) {
+    const message = `${path.describe(argument, "The size")} comes from input and has no upper bound, but \`${call.name}\` allocates that much`;
+    path.report(message, { check: taintedSizeCheck, track: argument });
+  }
+}
+
+function requestedSize(path: Path, call: CallEvent, { size = [] }: Allocator): Term | undefined | typeof TOO_LARGE {
+  const kind = path.kinds.size;
+  let product: Term | undefined;
+  for (const index of size) {
+    const term = termAt(call, index);
+    if (term === undefined) return undefined;
+    const factor = path.terms.cast(path.constant(term) ?? term, kind);
+    checkSize(path, call, index, factor);
+    if (product !== undefined && multiply(path.min(product), path.min(factor)) > kind.max) return TOO_LARGE;
+    product = product === undefined ? factor : path.compute("mul", product, factor, kind);
+  }
+  return product;
+}
+
+function fits(call: CallEvent, { size = [] }: Allocator): boolean {
+  return call.instruction.type.kind === "pointer" && size.every((index) => index < call.args.length);
+}
+
+function contentOf(path: Path, call: CallEvent, { content = "undefined", flags }: Allocator): Allocation["content"] {
+  const given = flags === undefined ? undefined : call.args[flags];
+  return given && content === "undefined" && !path.mustBeZero(given) ? "unknown" : content;
+}
+
+function newBlock(path: Path, call: CallEvent, allocator: Allocator, size: Term | undefined, flags = 0): Sym {
+  const { neverFails = false, family = MALLOC } = allocator;
+  const isEmpty = size !== undefined && path.mustBeZero(size);
+  const address = path.allocate({
+    storage: "heap",
+    size,
+    content: contentOf(path, call, allocator),
+    mayFail: !neverFails || isEmpty,
+    flags: flags | HANDLE | FALLIBLE,
+  });
+  const allocated = deedOf(path, call);
+  path.set(blocks, address, { ...FOREIGN_BLOCK, allocated, family, isOwned: true, isEmpty });
+  const amount = typeof size === "number" ? `${size} byte${size === 1 ? "" : "s"}` : "memory";
+  path.note(address, () => `\`${call.name}\` allocates ${amount}`);
+  return address;
+}
+
+function returnBlock(path: Path, call: CallEvent, address: Sym): void {
+  mayHaveFailed(path, address, deedOf(path, call));
+  path.returns(address);
+}
+
+export function allocate(path: Path, call: CallEvent, allocator: Allocator): false | void {
+  if (!fits(call, allocator)) return false;
+  const size = requestedSize(path, call, allocator);
+  if (size === TOO_LARGE) return path.returns(0);
+  returnBlock(path, call, newBlock(path, call, allocator, size));
+}
+
+export function allocateOnStack(path: Path, call: CallEvent): false | void {
+  const allocator = { size: [0] };
+  if (!fits(call, allocator)) return false;
+  const size = requestedSize(path, call, allocator);
+  if (size !== TOO_LARGE) path.returns(path.allocate({ storage: "stack", size, content: "undefined", mayFail: false }));
+}
+
+function smaller(path: Path, a: Term | undefined, b: Term | undefined): Term | undefined {
+  if (a === undefined || b === undefined) return undefined;
+  const isFirst = path.truth(path.compare("le", a, b, path.kinds.size));
+  return isFirst === undefined ? undefined : isFirst ? a : b;
+}
+
+export function resize(path: Path, call: CallEvent, resizer: Resizer): false | void {
+  const [pointer] = call.args;
+  if (!pointer || !fits(call, resizer)) return false;
+  const size = requestedSize(path, call, resizer);
+  if (size === TOO_LARGE) return path.returns(0);
+  const old = blockToRelease(path, call, pointer, resizer.family ?? MALLOC);
+  if (path.hasFinished) return;
+  if (path.mustBeZero(pointer)) return returnBlock(path, call, newBlock(path, call, resizer, size));
+
+  const from = old && path.locate(pointer.value);
+  const oldSize = from && !from.index && from.offset === 0 ? path.extent(from.object) : undefined;
+  const kept = smaller(path, oldSize, size);
+  const content = kept === undefined ? "unknown" : (resizer.content ?? "undefined");
+  const result = newBlock(path, call, { ...resizer, content }, size);
+  const isEmpty = size !== undefined && path.mustBeZero(size);
+  // `realloc(p, 0)` is an old way to write `free(p)`.
+  if (isEmpty) path.update(blocks, result, (block) => void (block.isOwned = false));
+  if (from && !isEmpty) path.copy(path.locate(result)!, from, kept ?? oldSize ?? size);
+  returnBlock(path, call, result);
+  if (!old) return;
+  if (isEmpty || resizer.neverFails || resizer.freesOnFailure) return markFreed(path, call, pointer, old);
+  path.set(blocks, old.object.address, { ...old.block, resize: { result, size, call: deedOf(path, call) } });
+  path.note(old.object.address, () => `\`${call.name}\` frees ${path.describe(pointer, "the old block")}, unless it fails`);
+}
+
+function limitedLength(path: Path, length: Term, limit: Term | undefined): Term {
+  if (limit === undefined) return length;
+  const { size } = path.kinds;
+  const bound = path.terms.cast(limit, size);
+  const known = smaller(path, length, bound);
+  if (known !== undefined) return known;
+  const shorter = path.freshInt(size, { max: path.max(length), flags: flagsOf(length) & INHERITED });
+  path.assume(path.compare("le", shorter, bound, size), true);
+  return shorter;
+}
+
+export function duplicate(path: Path, call: CallEvent, duplicator: Duplicator): false | void {
+  const [source] = call.args;
+  if (!source || !fits(call, duplicator)) return false;
+  const { unit, limit, onStack } = duplicator;
+  const from = path.locate(source.value);
+  // GLib's functions give null for null. For the others that has been reported by now.
+  if (path.mustBeZero(source) && duplicator.neverFails) return path.returns(0);
+  const flags = from ? (path.flagsAt(from) | flagsOf(source.value)) & INHERITED : 0;
+  const make = (size: Term | undefined): Sym =>
+    onStack
+      ? path.allocate({ storage: "stack", size, content: "unknown", mayFail: false, flags })
+      : newBlock(path, call, { ...duplicator, content: "unknown" }, size, flags);
+  if (!from) return path.returns(make(undefined));
+  if (!unit) {
+    const size = requestedSize(path, call, duplicator);
+    if (size === TOO_LARGE) return path.returns(0);
+    const address = make(size);
+    if (size !== undefined) path.copy(path.locate(address)!, from, size);
+    return returnBlock(path, call, address);
+  }
+
+  const { size: kind } = path.kinds;
+  const unitSize = unit === "char" ? 1 : path.target.wcharType.rank === "short" ? path.target.shortSize : 4;
+  const length = limitedLength(path, path.stringLength(from, unitSize), limit === undefined ? undefined : termAt(call, limit));
+  const bytes = path.compute("mul", length, unitSize, kind);
+  const address = make(path.compute("add", bytes, unitSize, kind));
+  const to = path.locate(address)!;
+  if (typeof bytes === "number") {
+    path.copy(to, from, bytes);
+    path.fill(path.locate(address, bytes)!, unitSize, 0);
+  }
+  path.setStringLength(to, unitSize, length);
+  if (onStack) path.returns(address);
+  else returnBlock(path, call, address);
+}
+
+function storeThrough(path: Path, call: CallEvent, index: number, value: Term): void {
+  const argument = call.args[index];
+  const at = argument && path.locate(argument.value);
+  if (at && argument.type.kind === "pointer" && argument.type.pointee.kind === "pointer") {
+    path.write(at, argument.type.pointee, value);
+  } else if (at) {
+    path.writeInt(at, path.kinds.pointer, value);
+  }
+}
+
+/** `posix_memalign(&p, alignment, size)`, which returns 0 or an error number. */
+export function allocateAligned(path: Path, call: CallEvent): false | void {
+  if (!objectAt(path, call, 0) || call.args.length !== 3) return false;
+  const size = requestedSize(path, call, { size: [2] });
+  const address = newBlock(path, call, {}, size === TOO_LARGE ? undefined : size);
+  const status = path.freshInt(path.kinds.int, { min: 0, flags: FALLIBLE });
+  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: path.compare("eq", status, 0) });
+  storeThrough(path, call, 0, address);
+  path.returns(status);
+}
+
+/** `asprintf(&p, …)`, which returns the length or -1. */
+export function allocateFormatted(path: Path, call: CallEvent): false | void {
+  if (!objectAt(path, call, 0)) return false;
+  let flags = 0;
+  for (const { value, type } of call.args.slice(1)) {
+    const at = type.kind === "pointer" ? path.locate(value) : undefined;
+    flags |= (flagsOf(value) | (at ? path.flagsAt(at) : 0)) & INHERITED;
+  }
+  const address = newBlock(path, call, { content: "unknown" }, undefined, flags);
+  const length = path.freshInt(path.kinds.int, { min: -1, flags: FALLIBLE | flags });
+  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: path.compare("ge", length, 0) });
+  storeThrough(path, call, 0, address);
+  path.returns(length);
+}
+
+/** `getline(&line, &capacity, …)` grows the buffer as `realloc` does, and leaves one to free even if it fails. */
+export function readLine(path: Path, call: CallEvent): false | void {
+  const [line, capacity] = call.args.map(({ value }) => path.locate(value));
+  const { type } = call.instruction;
+  if (!line || !capacity || type.kind !== "int") return false;
+  const current = path.readInt(line, path.kinds.pointer);
+  const isNull = path.mustBeZero(current);
+  const pointer = { ...call.args[0]!, value: current };
+  const old = isTerm(current) ? blockToRelease(path, call, pointer, MALLOC) : undefined;
+  if (path.hasFinished) return;
+  const size = path.freshInt(path.kinds.size, { min: 1, max: type.int.max });
+  const address = newBlock(path, call, { content: "unknown", neverFails: true }, undefined, TAINTED);
+  // The buffer may as well have stayed where it was, so other pointers to it are not taken to dangle.
+  if (old) path.escape(current);
+  const fresh = path.get(blocks, address)!;
+  if (!isNull) path.set(blocks, address, { ...fresh, isOwned: old?.block.isOwned ?? false, allocated: old?.block.allocated ?? fresh.allocated });
+  storeThrough(path, call, 0, address);
+  path.writeInt(capacity, path.kinds.size, size);
+  const count = path.freshInt(type.int, { min: -1, max: path.kinds.int.max, flags: FALLIBLE | TAINTED });
+  path.assume(count, true);
+  path.returns(count);
+}

@@ -1,0 +1,86 @@
+/** The state of each heap block, by its address. */
+import type { Path } from "../../engine/path";
+import type { Sym, Term } from "../../engine/solver/terms";
+import { defineTable, type Loss } from "../../engine/tables";
+import { type Deed, type Releaser, reportLeak } from "../resources/ownership";
+import { mallocCheck } from "./checks";
+import { awaitOutcome } from "./failed-resize";
+
+/** Allocators and the functions that release their blocks. Families are told apart by name. */
+export interface Family {
+  readonly name: string;
+  /** The usual one comes first. */
+  readonly releasers: readonly Releaser[];
+}
+
+export const MALLOC: Family = { name: "malloc", releasers: [{ name: "free", header: "stdlib.h" }] };
+
+/** A call of `realloc`, which has freed the block unless its result is null. */
+export interface Resize {
+  readonly result: Sym;
+  readonly size: Term | undefined;
+  readonly call: Deed;
+}
+
+export interface Block {
+  /** Both are undefined for a block that came from where the analysis cannot see. */
+  readonly allocated: Deed | undefined;
+  readonly family: Family | undefined;
+  /** Whether this path must release it or hand it on. */
+  readonly isOwned: boolean;
+  /** The block exists only if this holds: the status of `asprintf` or `posix_memalign`. */
+  readonly onlyIf: Term;
+  readonly isEmpty: boolean;
+  readonly released: Deed | undefined;
+  /** Its releaser keeps it alive, so that it may still be used. */
+  readonly isHeld: boolean;
+  readonly resize: Resize | undefined;
+}
+
+export const FOREIGN_BLOCK: Block = {
+  allocated: undefined,
+  family: undefined,
+  isOwned: false,
+  onlyIf: 1,
+  isEmpty: false,
+  released: undefined,
+  isHeld: false,
+  resize: undefined,
+};
+
+export const blocks = defineTable<Block>({
+  name: "heap",
+  summary({ released, isHeld, isOwned, resize }) {
+    if (released) return isHeld ? "handed over" : "freed";
+    return `${isOwned ? "allocated" : "escaped"}${resize ? `, resized to #${resize.result.id}` : ""}`;
+  },
+  owes: (block) => block.isOwned,
+  escaped: (block) => (block.isOwned ? { ...block, isOwned: false } : block),
+  lost,
+});
+
+export function hasFailed(path: Path, { result, size }: Resize): boolean {
+  return path.mustBeZero(result) && !(size !== undefined && path.mustBeZero(size));
+}
+
+/** The call that released the block. A `realloc` counts as having succeeded until the path knows better. */
+export function releaseOf(path: Path, block: Block): Deed | undefined {
+  return block.released ?? (block.resize && !hasFailed(path, block.resize) ? block.resize.call : undefined);
+}
+
+function lost(path: Path, address: Sym, block: Block, loss: Loss): void {
+  const { allocated, resize } = block;
+  if (!allocated || path.mustBeZero(address) || path.truth(block.onlyIf) === false) return;
+  if (resize && !hasFailed(path, resize)) {
+    if (loss.how === "overwrite") awaitOutcome(path, address, resize, loss.place ?? loss.variable);
+    return;
+  }
+  reportLeak(path, address, loss, {
+    check: mallocCheck,
+    title: "Memory leak",
+    cwe: 401,
+    what: `The memory that \`${allocated.by}\` allocated on ${path.lineOf(allocated)}`,
+    origin: allocated,
+    releaser: resize ? undefined : block.family?.releasers[0],
+  });
+}

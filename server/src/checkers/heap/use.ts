@@ -1,0 +1,76 @@
+/** Uses of a block that has been freed, or that has no bytes. */
+import type { AccessEvent, CallEvent, ReturnEvent } from "../../engine/checker";
+import type { Path } from "../../engine/path";
+import type { Sym } from "../../engine/solver/terms";
+import { defineSlot } from "../../engine/tables";
+import type { Expression } from "../../engine/values/value";
+import type { Site } from "../../ir/ir";
+import type { Deed } from "../resources/ownership";
+import { blocks, releaseOf } from "./blocks";
+import { mallocCheck } from "./checks";
+
+export interface Dangling {
+  readonly pointer: Expression;
+  readonly subject: Sym;
+  readonly released: Deed;
+}
+
+export function danglingOf(path: Path, pointer: Expression): Dangling | undefined {
+  if (pointer.type.kind !== "pointer") return undefined;
+  const subject = path.locate(pointer.value)?.object.address;
+  const block = subject && path.get(blocks, subject);
+  const released = block && !block.isHeld ? releaseOf(path, block) : undefined;
+  return subject && released && !path.mustBeZero(subject) ? { pointer, subject, released } : undefined;
+}
+
+function failUse(path: Path, { pointer, subject, released }: Dangling, site: Site | undefined, use: string): void {
+  const by = /free/.test(released.by) ? "" : ` by \`${released.by}\``;
+  path.fail(`${path.describe(site, "Memory")} is ${use} after it was freed${by} on ${path.lineOf(released)}`, {
+    check: mallocCheck,
+    title: "Use after free",
+    cwe: 416,
+    track: pointer,
+    subject,
+    released,
+  });
+}
+
+export function checkAccess(path: Path, { location, pointer, instruction }: AccessEvent): void {
+  if (!location) return;
+  const { storage, address: subject } = location.object;
+  const block = storage.kind === "heap" || storage.kind === "unknown" ? path.get(blocks, subject) : undefined;
+  if (!block) return;
+  const released = block.isHeld ? undefined : releaseOf(path, block);
+  if (released) return failUse(path, { pointer, subject, released }, instruction.pointerSite, "used");
+  if (!block.isEmpty || !block.allocated) return;
+  const { allocated } = block;
+  path.fail(
+    `${path.describe(instruction.pointerSite, "A block")} is used, but \`${allocated.by}\` on ${path.lineOf(allocated)} allocated zero bytes for it`,
+    { check: mallocCheck, title: "Use of a block of no bytes", cwe: 131, track: pointer, subject },
+  );
+}
+
+export function checkReturn(path: Path, { returned }: ReturnEvent): void {
+  const dangling = returned && danglingOf(path, returned);
+  if (dangling) failUse(path, dangling, returned.site, "returned");
+}
+
+/**
+ * Freed memory on its way into a function with a body. If the call is followed, the body shows whether that is a use,
+ * a second free or harmless; if not, it counts as a use.
+ */
+const passed = defineSlot<Dangling | undefined>("freed argument", undefined, (it) => `${it?.subject.id}`);
+
+export function checkArgument(path: Path, call: CallEvent, dangling: Dangling): void {
+  if (call.body) path.setSlot(passed, dangling);
+  else failUse(path, dangling, dangling.pointer.site, `passed to ${call.name ? `\`${call.name}\`` : "a function"}`);
+}
+
+export function followArguments(path: Path): void {
+  if (path.getSlot(passed)) path.setSlot(passed, undefined);
+}
+
+export function checkUnfollowedArguments(path: Path, call: CallEvent): void {
+  const dangling = call.body && path.getSlot(passed);
+  if (dangling) failUse(path, dangling, dangling.pointer.site, `passed to \`${call.name}\``);
+}

@@ -1,0 +1,74 @@
+/** A pointer from a function that may fail, used before any test. */
+import { type CallEvent, defineChecker } from "../../engine/checker";
+import type { Path } from "../../engine/path";
+import type { Sym } from "../../engine/solver/terms";
+import { defineTable } from "../../engine/tables";
+import { type Expression, HANDLE, flagsOf } from "../../engine/values/value";
+import type { Site } from "../../ir/ir";
+import { guardRepair } from "../repairs";
+import type { Deed } from "./ownership";
+
+const fallible = defineTable<Deed>({ name: "fallible", summary: () => "may be null" });
+
+/** Notes that `pointer` is null if the call failed. */
+export function mayHaveFailed(path: Path, pointer: Sym, call: Deed): void {
+  if (path.settings.isEnabled(uncheckedNull)) path.set(fallible, pointer, call);
+}
+
+/** `use` ends the sentence that begins with the pointer's name. */
+export function requireChecked(path: Path, pointer: Expression, site: Site | undefined, use: string): void {
+  if (!(flagsOf(pointer.value) & HANDLE)) return;
+  const address = path.locate(pointer.value)?.object.address;
+  const call = address && path.get(fallible, address);
+  if (!call) return;
+  path.delete(fallible, address);
+  if (path.truth(address) !== undefined) return;
+  path.report(
+    `${path.describe(site, "A pointer")} ${use} without a check, but is null if \`${call.by}\` on ${path.lineOf(call)} fails`,
+    { check: uncheckedNull, subject: address, origin: call, repair: guardRepair(path, site, "null") },
+  );
+}
+
+function needsPointer({ callee }: CallEvent, index: number): boolean {
+  return (callee?.attributes ?? []).some(
+    ({ name, args }) => name === "nonnull" && (args.length === 0 || args.includes(index + 1)),
+  );
+}
+
+export const uncheckedNull = defineChecker({
+  name: "unix.UncheckedNull",
+  summary: "The result of an allocation or of `fopen` is used although it may be null.",
+  doc: "A use is a dereference, or a call of a library function that does not accept a null pointer.",
+  cwe: 690,
+  cert: ["ERR33-C", "EXP34-C"],
+  severity: "medium",
+  profiles: ["sensitive", "security"],
+  example: {
+    faulty: `#include <stdlib.h>
+int *boxed(int value) {
+  int *box = malloc(sizeof *box);
+  *box = value;
+  return box;
+}
+`,
+    repaired: `#include <stdlib.h>
+int *boxed(int value) {
+  int *box = malloc(sizeof *box);
+  if (box)
+    *box = value;
+  return box;
+}
+`,
+  },
+  on: {
+    access(path, { pointer, instruction }) {
+      requireChecked(path, pointer, instruction.pointerSite, "is dereferenced");
+    },
+    beforeCall(path, call) {
+      call.args.forEach((argument, index) => {
+        if (argument.type.kind !== "pointer" || !(flagsOf(argument.value) & HANDLE)) return;
+        if (needsPointer(call, index)) requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
+      });
+    },
+  },
+});
