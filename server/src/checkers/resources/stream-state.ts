@@ -1,0 +1,136 @@
+/**
+ * The end-of-file and error indicators of the streams that a path has opened. No operation forks the path: a record
+ * keeps the condition under which the last one failed, and the program's own tests decide it.
+ */
+import type { CallEvent } from "../../engine/checker";
+import type { Path } from "../../engine/path";
+import type { Sym, Term } from "../../engine/solver/terms";
+import { defineTable } from "../../engine/tables";
+import { type Expression, isTerm, type Value } from "../../engine/values/value";
+import { termAt } from "./arguments";
+import { keyOf } from "./handles";
+import { type Deed, deedOf } from "./ownership";
+import { streamCheck } from "./stream-check";
+
+export interface Operation {
+  /** The argument that is the stream. */
+  readonly stream: number;
+  /** A `scan` is a read that can meet the end of the file and still succeed. */
+  readonly does: "read" | "scan" | "write" | "seek" | "rewind" | "unread" | "nothing";
+  /** The condition under which it has failed. */
+  readonly fails?: (path: Path, result: Term, call: CallEvent) => Term;
+}
+
+interface Indicators {
+  /** Each is non-zero if the indicator is set, and undefined until the program asks. */
+  readonly eof: Term | undefined;
+  readonly error: Term | undefined;
+  readonly last: Attempt | undefined;
+}
+
+interface Attempt {
+  readonly call: Deed;
+  readonly does: Operation["does"];
+  readonly failed: Term | undefined;
+  /** Whether the error indicator was known to be clear before. */
+  readonly wasClean: boolean;
+}
+
+const CLEAR: Indicators = { eof: 0, error: 0, last: undefined };
+
+const indicators = defineTable<Indicators>({
+  name: "stream indicators",
+  summary: () => "followed",
+  escaped: () => undefined,
+});
+
+export function followIndicators(path: Path, stream: Sym): void {
+  path.set(indicators, stream, CLEAR);
+}
+
+export function forgetIndicators(path: Path, stream: Sym): void {
+  if (path.get(indicators, stream)) path.delete(indicators, stream);
+}
+
+const truthOf = (path: Path, term: Term | undefined) => (term === undefined ? undefined : path.truth(term));
+const isRead = (does: Operation["does"]) => does === "read" || does === "scan";
+
+function errorOf(path: Path, { eof, error, last }: Indicators): boolean | undefined {
+  if (error !== undefined || !last) return truthOf(path, error);
+  const failed = truthOf(path, last.failed);
+  if (failed === false) return last.wasClean ? false : undefined;
+  if (failed && isRead(last.does)) {
+    const atEnd = truthOf(path, eof);
+    return atEnd === false ? true : atEnd && last.wasClean ? false : undefined;
+  }
+  return failed && last.does === "write" ? true : undefined;
+}
+
+function eofOf(path: Path, { eof, error, last }: Indicators): boolean | undefined {
+  if (eof !== undefined || !last) return truthOf(path, eof);
+  if (last.does !== "read") return undefined;
+  const failed = truthOf(path, last.failed);
+  return failed === false ? false : failed && truthOf(path, error) === false ? true : undefined;
+}
+
+/** `feof` and `ferror`. */
+export function askIndicator(path: Path, call: CallEvent, which: "eof" | "error"): false | void {
+  const stream = keyOf(call.args[0]?.value);
+  const state = stream && path.get(indicators, stream);
+  if (!state) return false;
+  const known = which === "eof" ? eofOf(path, state) : errorOf(path, state);
+  const answer = state[which] ?? (known === false ? 0 : path.freshInt(path.kinds.int, { min: known ? 1 : 0 }));
+  path.set(indicators, stream, { ...state, [which]: answer });
+  path.returns(answer);
+}
+
+export function clearIndicators(path: Path, call: CallEvent): void {
+  const stream = keyOf(call.args[0]?.value);
+  if (stream && path.get(indicators, stream)) followIndicators(path, stream);
+}
+
+/** Before a read or a write. */
+export function checkIndicators(path: Path, call: CallEvent, argument: Expression, { does }: Operation): void {
+  const subject = keyOf(argument.value);
+  const state = subject && path.get(indicators, subject);
+  if (!state?.last || (!isRead(does) && does !== "write")) return;
+  const { last } = state;
+  const name = path.describe(argument, "the stream");
+  const previous = `\`${last.call.by}\` on ${path.lineOf(last.call)}`;
+  const mayHaveFailed = path.settings.option(streamCheck, "Pedantic") && last.failed !== undefined && path.truth(last.failed) !== false;
+  const isError = truthOf(path, state.error);
+  if (isRead(does) && truthOf(path, state.eof)) {
+    path.report(`\`${call.name}\` reads nothing, since ${previous} has reached the end of ${name}`, {
+      check: streamCheck,
+      title: "Read at the end of a file",
+      cwe: 754,
+      subject,
+      because: state.eof!,
+    });
+  } else if (isError || (mayHaveFailed && isError === undefined && errorOf(path, state) !== false)) {
+    const when = isError ? `since ${previous} has failed` : `if ${previous} has failed`;
+    path.report(`\`${call.name}\` uses ${name}, whose position in the file is indeterminate ${when}`, {
+      check: streamCheck,
+      title: "Use of a stream after a failure",
+      cwe: 754,
+      subject,
+    });
+  } else {
+    return;
+  }
+  forgetIndicators(path, subject!);
+}
+
+export function recordOperation(path: Path, call: CallEvent, result: Value | undefined, operation: Operation): void {
+  const stream = keyOf(termAt(call, operation.stream));
+  const state = stream && path.get(indicators, stream);
+  const { does, fails } = operation;
+  if (!state || does === "nothing") return;
+  if (does === "rewind") return followIndicators(path, stream);
+  const failed = fails && result !== undefined && isTerm(result) ? fails(path, result, call) : undefined;
+  path.set(indicators, stream, {
+    eof: does === "write" ? (eofOf(path, state) === false ? 0 : undefined) : isRead(does) ? undefined : 0,
+    error: undefined,
+    last: { call: deedOf(path, call), does, failed, wasClean: errorOf(path, state) === false },
+  });
+}
