@@ -1,15 +1,29 @@
 import type { Checker } from "../engine/checker";
 import { coreCheckers } from "./core";
 import { exprInspection } from "./debug/expr-inspection";
+import { heap } from "./heap/heap";
+import { posixCheckers } from "./posix";
+import { descriptors } from "./resources/descriptors";
+import { lockFamily } from "./resources/locks";
+import { streams } from "./resources/streams";
+import { uncheckedNull } from "./resources/unchecked";
+import { vaList } from "./resources/va-list";
 import { syntacticCheckers } from "./syntactic";
 
 /** Callbacks run in this order, and the first `evaluate` that takes a call has it. */
 // prettier-ignore
 export const builtinCheckers: readonly Checker[] = [
   // Checks of operands, which end the paths that are wrong.
+  uncheckedNull,
   ...coreCheckers,
 
   // Resources and their models.
+  streams,
+  descriptors,
+  lockFamily,
+  vaList,
+  ...posixCheckers,
+  heap,
 
   // The library's models.
 

@@ -1,6 +1,6 @@
 import { type Target, X86_64_LINUX } from "./target";
 
-export type System = "linux" | "mingw" | "msvc" | "darwin" | "freebsd" | "bare";
+export type System = Target["system"];
 
 /** A processor and an operating system. Together they fix a `Target`, and the macros by which code tells them. */
 export interface Platform {
@@ -107,7 +107,7 @@ export function isWindows({ system }: Platform): boolean {
 
 export function targetOf(platform: Platform): Target {
   const { architecture, system, bigEndian } = platform;
-  const target: Target = { ...ARCHITECTURES[architecture].target, bigEndian };
+  const target: Target = { ...ARCHITECTURES[architecture].target, system, bigEndian };
   const doubleIsLongest = { longDoubleSize: 8, longDoubleAlign: 8 };
   if (isWindows(platform)) {
     return {
@@ -123,7 +123,7 @@ export function targetOf(platform: Platform): Target {
       vaList: "pointer",
     };
   }
-  if (system === "darwin" && architecture === "aarch64") return { ...LP64, ...doubleIsLongest };
+  if (system === "darwin" && architecture === "aarch64") return { ...LP64, system, ...doubleIsLongest };
   return { ...target, shortEnums: system === "bare" && architecture === "arm" };
 }
 

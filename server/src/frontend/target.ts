@@ -1,5 +1,6 @@
 /** The machine that the code is compiled for. Sizes and alignments are in bytes. */
 export interface Target {
+  readonly system: "linux" | "mingw" | "msvc" | "darwin" | "freebsd" | "bare";
   readonly shortSize: number;
   readonly intSize: number;
   readonly longSize: number;
@@ -25,6 +26,7 @@ export interface Target {
 }
 
 export const X86_64_LINUX: Target = {
+  system: "linux",
   shortSize: 2,
   intSize: 4,
   longSize: 8,

@@ -2,8 +2,8 @@
 import type { Repair } from "../../../../shared/report";
 import type { ReturnEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import { successorsOf } from "../../ir/flow";
 import type { Call, IrFunction } from "../../ir/ir";
+import { successorsOf } from "../../ir/operands";
 import { returnShapeOf } from "../repairs";
 import { heldLocks, type Lock } from "./lock-state";
 
@@ -48,7 +48,8 @@ export function checkHeldAtReturn(path: Path, { returned }: ReturnEvent): void {
     // Handing the locked object to the caller is how a look-up keeps it safe.
     const isHandedOver =
       returned?.type.kind === "pointer" && path.locate(returned.value)?.object === path.locate(lock.address)?.object;
-    const unlock = isHandedOver || /(^|_|try)lock($|_)|acquire/i.test(fn.ref.name) ? undefined : matchingUnlock(fn, lock);
+    const unlock =
+      isHandedOver || /(^|_|try)lock($|_)|acquire/i.test(fn.ref.name) ? undefined : matchingUnlock(fn, lock);
     if (!unlock) continue;
     const released = path.lineOf({ frame: path.frame, site: unlock.site });
     path.report(

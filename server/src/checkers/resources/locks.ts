@@ -3,9 +3,10 @@ import { type CallEvent, defineFamily } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
-import { defineTable } from "../../engine/tables";
+import { defineSlot, defineTable } from "../../engine/tables";
 import { FALLIBLE, type Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
+import type { Call } from "../../ir/ir";
 import { openFlagsOf } from "../posix/open-flags";
 import { constantAt, forNames, forRows, objectAt } from "./arguments";
 import { keyOf } from "./handles";
@@ -60,7 +61,9 @@ function faultOf(before: Lock, { state, isTry }: LockCall): { title: string; cwe
       return isHeld(before) && !mayNest ? { title: "Double lock", cwe: 764 } : undefined;
     }
     case "released":
-      return isHeld(before) || before.isRecursive ? undefined : { title: "Unlock of a lock that is not held", cwe: 765 };
+      return isHeld(before) || before.isRecursive
+        ? undefined
+        : { title: "Unlock of a lock that is not held", cwe: 765 };
     case "destroyed":
       return isHeld(before) ? { title: "Destruction of a held lock", cwe: 667 } : undefined;
     case "initialized":
@@ -123,14 +126,22 @@ function evaluateLockCall(path: Path, call: CallEvent, lockCall: LockCall): fals
   });
 }
 
+const followed = defineSlot<Call | undefined>("last call that was followed", undefined, () => "");
+
 /** A function that was not followed may have locked or unlocked whatever it can reach. */
 function doubtLocks(path: Path, call: CallEvent): void {
   const all = path.getSlot(locks);
-  if (all.length === 0 || call.wasFollowed || (call.callee?.isSystem && call.name !== "free")) return;
+  if (
+    all.length === 0 ||
+    path.getSlot(followed) === call.instruction ||
+    (call.callee?.isSystem && call.name !== "free")
+  )
+    return;
   const given = call.args.map((_, index) => objectAt(path, call, index));
   const isReached = ({ address }: Lock) => {
     const object = path.locate(address)?.object;
-    if (object?.storage.kind === "global") return call.body !== undefined || object.storage.global.linkage === "external" || given.includes(object);
+    if (object?.storage.kind === "global")
+      return call.body !== undefined || object.storage.global.linkage === "external" || given.includes(object);
     return given.some((root) => root && (root === object || object?.isReachedThrough(root)));
   };
   const releases = /unlock|release|free/i.test(call.name);
@@ -151,7 +162,9 @@ function noteOpenFlags(index: number) {
 }
 
 function checkBlocking(path: Path, call: CallEvent): void {
-  const lock = heldLocks(path).findLast(({ state, isTry, status }) => state === "held" && (!isTry || path.mustBeZero(status)));
+  const lock = heldLocks(path).findLast(
+    ({ state, isTry, status }) => state === "held" && (!isTry || path.mustBeZero(status)),
+  );
   if (!lock) return;
   const descriptor = keyOf(call.args[0]?.value);
   if (descriptor && path.get(nonBlocking, descriptor)) return;
@@ -172,7 +185,11 @@ export const lockFamily = defineFamily({
       before: forNames("sleep getc fgets read recv recvfrom", checkBlocking),
       after: { open: noteOpenFlags(1), openat: noteOpenFlags(2) },
       afterCall: doubtLocks,
-      return: checkHeldAtReturn,
+      return(path, event) {
+        if (path.getSlot(locks).length === 0) return;
+        path.setSlot(followed, path.frame.call);
+        checkHeldAtReturn(path, event);
+      },
     }),
   }),
 });
