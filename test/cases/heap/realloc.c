@@ -1,0 +1,84 @@
+#define _GNU_SOURCE
+#include <stdlib.h>
+#include <string.h>
+
+struct buffer { char *data; size_t size; };
+void clang_analyzer_eval(int);
+
+char *self_assigned(size_t n) {
+  char *p = malloc(4);
+  if (!p) return NULL;
+  p = realloc(p, n + 1); // expected-warning{{leaked when `realloc` fails, since the null result overwrites `p`}}
+  if (!p) return NULL;
+  return p;
+}
+
+int member(struct buffer *b) {
+  b->data = realloc(b->data, 64); // expected-warning{{overwrites `b->data`}}
+  if (!b->data) return -1;
+  return 0;
+}
+
+void member_or_die(struct buffer *b) {
+  b->data = realloc(b->data, 64);
+  if (!b->data) abort();
+}
+
+int member_with_copy(struct buffer *b) {
+  char *old = b->data;
+  b->data = realloc(b->data, 64);
+  if (b->data) return 0;
+  b->data = old;
+  return -1;
+}
+
+void *wrapper(void *p, size_t n) {
+  p = realloc(p, n);
+  if (!p) return NULL;
+  return p;
+}
+
+int through_temporary(struct buffer *b) {
+  char *grown = realloc(b->data, 64);
+  if (!grown) {
+    free(b->data);
+    return -1;
+  }
+  b->data = grown;
+  return 0;
+}
+
+char *old_block_forgotten(void) {
+  char *p = malloc(4);
+  char *q = realloc(p, 8);
+  if (!q)
+    return NULL; // expected-warning{{is leaked}}
+  return q;
+}
+
+char *old_block_used(char *p) {
+  char *q = realloc(p, 8);
+  if (q) p[0] = 0; // expected-warning{{freed by `realloc`}}
+  return q;
+}
+
+char *old_block_freed(char *p) {
+  char *q = reallocarray(p, 8, 8);
+  free(p); // expected-warning{{freed twice}}
+  return q;
+}
+
+void as_free(void) {
+  char *p = malloc(4);
+  p = realloc(p, 0);
+}
+
+void keeps_what_it_held(void) {
+  char **list = malloc(sizeof *list);
+  if (!list) return;
+  list[0] = malloc(1);
+  char **grown = realloc(list, 2 * sizeof *list);
+  if (grown) list = grown;
+  free(list[0]);
+  free(list);
+}

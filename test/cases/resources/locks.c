@@ -1,0 +1,83 @@
+// bugpath: -e alpha.unix.PthreadLock -e alpha.core.C11Lock -e unix.BlockInCriticalSection
+#include <fcntl.h>
+#include <pthread.h>
+#include <threads.h>
+#include <unistd.h>
+
+struct table { int size, shared; pthread_mutex_t lock; pthread_rwlock_t readers; };
+int work(struct table *);
+
+void locked_twice(struct table *t) {
+  pthread_mutex_lock(&t->lock);
+  pthread_mutex_lock(&t->lock); // expected-warning{{is locked again, having been locked on line 11}}
+}
+
+void unlocked_twice(mtx_t *m) {
+  mtx_unlock(m);
+  mtx_unlock(m); // expected-warning{{`m` is unlocked again}}
+}
+
+void destroyed(pthread_mutex_t *m, int held) {
+  if (held) pthread_mutex_lock(m);
+  pthread_mutex_destroy(m); // expected-warning{{destroyed after it was locked}}
+  if (!held) pthread_mutex_lock(m); // expected-warning{{locked after it was destroyed}}
+}
+
+void initialized_twice(pthread_mutex_t *m) {
+  if (pthread_mutex_init(m, 0) != 0)
+    pthread_mutex_init(m, 0);
+  else
+    pthread_mutex_init(m, 0); // expected-warning{{initialized again}}
+}
+
+void nested(struct table *t, pthread_mutexattr_t *recursive) {
+  pthread_mutex_init(&t->lock, recursive);
+  pthread_mutex_lock(&t->lock);
+  pthread_mutex_lock(&t->lock);
+  pthread_rwlock_rdlock(&t->readers);
+  pthread_rwlock_rdlock(&t->readers);
+  pthread_rwlock_unlock(&t->readers);
+  pthread_rwlock_unlock(&t->readers);
+  pthread_mutex_unlock(&t->lock);
+  pthread_mutex_unlock(&t->lock);
+}
+
+void tried(pthread_mutex_t *m) {
+  if (pthread_mutex_trylock(m) != 0)
+    pthread_mutex_lock(m);
+  pthread_mutex_unlock(m);
+}
+
+int forgotten(struct table *t) {
+  if (pthread_mutex_lock(&t->lock) != 0)
+    return -2;
+  if (work(t) < 0)
+    return -1; // expected-warning{{still held, although another path releases it on line 56}}
+  pthread_mutex_unlock(&t->lock);
+  return 0;
+}
+
+void only_if_shared(struct table *t) {
+  if (t->shared) pthread_mutex_lock(&t->lock);
+  work(t);
+  if (t->shared) pthread_mutex_unlock(&t->lock);
+}
+
+struct table *found(struct table *t) {
+  pthread_mutex_lock(&t->lock);
+  if (t->size > 0)
+    return t;
+  pthread_mutex_unlock(&t->lock);
+  return 0;
+}
+
+void blocks(pthread_mutex_t *m, int fd, char *byte) {
+  int quick = open("fifo", O_RDONLY | O_NONBLOCK);
+  if (quick < 0) return;
+  pthread_mutex_lock(m);
+  read(quick, byte, 1);
+  read(fd, byte, 1); // expected-warning{{`read` may block while `m`}}
+  pthread_mutex_unlock(m);
+  sleep(1);
+  close(quick);
+}

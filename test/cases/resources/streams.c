@@ -1,0 +1,88 @@
+#include <stdio.h>
+#include <unistd.h>
+
+void keep(FILE *);
+
+int leak(const char *name) {
+  FILE *f = fopen(name, "r");
+  if (!f)
+    return -1;
+  if (fgetc(f) == EOF)
+    return 0; // expected-warning{{The stream that `fopen` opened on line 7 is leaked}}
+  return fclose(f);
+}
+
+FILE *handed_on(void) {
+  keep(tmpfile());
+  return tmpfile();
+}
+
+void standard_or_own(const char *name) {
+  FILE *f = name ? fopen(name, "r") : stdin;
+  if (f && f != stdin) fclose(f);
+}
+
+void twice(FILE *f) {
+  fclose(f);
+  fclose(f); // expected-warning{{The stream `f` is closed twice}}
+}
+
+void after_close(FILE *f) {
+  fclose(f);
+  fprintf(f, "done"); // expected-warning{{is passed to `fprintf` after `fclose` closed it}}
+}
+
+void reopened(const char *name) {
+  FILE *f = fopen(name, "r");
+  if (f) f = freopen(name, "rb", f);
+  if (f) fclose(f);
+}
+
+void wrong_closer(void) {
+  FILE *f = popen("ls", "r");
+  if (f) fclose(f); // expected-warning{{must be closed with `pclose`}}
+}
+
+void both_levels(int fd) {
+  FILE *f = fdopen(fd, "r");
+  if (!f) {
+    close(fd);
+    return;
+  }
+  fclose(f);
+  close(fd); // expected-warning{{`fclose` already closed it}}
+}
+
+void whence(FILE *f) {
+  fseek(f, 0, SEEK_END);
+  fseek(f, SEEK_SET, 10); // expected-warning{{seeks from 10}}
+}
+
+void states(int way) {
+  FILE *f = tmpfile();
+  if (!f) return;
+  fgetc(f);
+  fgetc(f);
+  if (way == 0 && feof(f))
+    fgetc(f); // expected-warning{{reads nothing}}
+  if (way == 1 && ferror(f))
+    fputc('x', f); // expected-warning{{indeterminate}}
+  if (way == 2 && feof(f)) {
+    rewind(f);
+    fgetc(f);
+  }
+  if (way == 3 && ferror(f)) {
+    clearerr(f);
+    fgetc(f);
+  }
+  fclose(f);
+}
+
+void until_the_end(const char *name) {
+  char line[80];
+  FILE *f = fopen(name, "r");
+  if (!f) return;
+  while (!feof(f) && !ferror(f))
+    if (fgets(line, sizeof line, f)) puts(line);
+  fclose(f);
+}
