@@ -71,7 +71,7 @@ test.each([
   ["i ? -i : sizeof(struct node *)", "i ? -i : sizeof(struct node *)"],
   ["LIMIT + 'a'", "LIMIT + 'a'"],
   ["NEXT(p)->inner", "NEXT(p)->inner"],
-  ["SAME(i) + 1", "SAME(i) + 1"],
+  ["SAME(i) + 1", "i + 1"],
   ["use(i, p->next->next->next->next->next->next->next)", "use(...)"],
   ["({ i; })", undefined],
 ])("%s is spelled %s", (written, spelled) => {

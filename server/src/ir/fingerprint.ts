@@ -69,6 +69,11 @@ function describeRecord(root: RecordDefinition): Hasher {
 /** Feeds a part of a function's body. Its sites count from the function's first token. */
 function feedBody(hash: Hasher, value: unknown, origin: number): void {
   if (typeof value !== "object" || value === null) return hash.primitive(value);
+  if (Array.isArray(value)) {
+    hash.word(value.length);
+    for (const member of value) feedBody(hash, member, origin);
+    return;
+  }
   const part = value as Partial<Span & Pick<CType, "qualifiers"> & { key: string; span: Span }>;
   if (part.at !== undefined) {
     hash.word(part.first! - origin);
@@ -77,9 +82,7 @@ function feedBody(hash: Hasher, value: unknown, origin: number): void {
   } else if (part.qualifiers !== undefined || part.key !== undefined || part.span !== undefined) {
     hash.include(describe(value));
   } else {
-    const members: readonly unknown[] = Array.isArray(value) ? value : Object.values(value);
-    hash.word(members.length);
-    for (const member of members) feedBody(hash, member, origin);
+    for (const name in value) feedBody(hash, (value as Record<string, unknown>)[name], origin);
   }
 }
 

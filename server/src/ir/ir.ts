@@ -117,7 +117,7 @@ export interface Local {
 }
 
 interface Step {
-  /** Unique in the function, terminators included. */
+  /** Unique in the function, terminators included, and consecutive within a block. */
   readonly id: number;
   readonly site: Site;
 }

@@ -40,10 +40,9 @@ function inspectAllocation(inspection: Inspection, call: Call, name: string): vo
   const { fn } = inspection;
   const [measure, other] = measuresIn(call);
   if (!measure || other) return;
-  const cast = fn.blocks[flowOf(fn).blockOf[call.id]!]!.instructions.find(
-    (step) => step.op === "cast" && step.value === call.target,
-  );
-  if (cast?.op !== "cast" || cast.to.kind !== "pointer") return;
+  const { instructions } = fn.blocks[flowOf(fn).blockOf[call.id]!]!;
+  const cast = instructions[call.id - instructions[0]!.id + 1];
+  if (cast?.op !== "cast" || cast.value !== call.target || cast.to.kind !== "pointer") return;
   const { pointee } = cast.to;
   const element = elementOf(pointee);
   const isRawStorage = element.kind === "void" || (element.kind === "int" && element.rank === "char");

@@ -1,7 +1,7 @@
 /** The initializers of automatic objects. */
 import type { Expression, Initializer, InitializerEntry, InitializerList } from "../../frontend/ast";
 import { sizeOf, type CType } from "../../frontend/types";
-import { intKind, wrap } from "../../support/int";
+import { intKind, subtract, wrap, type Int } from "../../support/int";
 import type { Operand, Site, StringData } from "../ir";
 import type { Lowering, Node } from "./context";
 import { fill, store, type Memory } from "./memory";
@@ -58,6 +58,13 @@ function initializeList(lowering: Lowering, object: Memory, list: InitializerLis
   }
 }
 
+function literalValue(expression: Expression): Int | undefined {
+  if (expression.kind === "integer") return expression.value;
+  if (expression.kind !== "negate" || expression.operand.kind !== "integer" || expression.type.kind !== "int")
+    return undefined;
+  return wrap(subtract(0, expression.operand.value), expression.type.int);
+}
+
 /** The entries as the units of a string, if they are integer literals of one size with nothing between them. */
 function integerTable(entries: readonly InitializerEntry[]): StringData | undefined {
   const unitSize = sizeOf(entries[0]!.type) ?? Infinity;
@@ -65,10 +72,10 @@ function integerTable(entries: readonly InitializerEntry[]): StringData | undefi
   const kind = intKind(unitSize * 8, false);
   const units: number[] = [];
   for (const { offset, type, field, value } of entries) {
-    const literal = value.kind === "cast" ? value.operand : value;
+    const literal = literalValue(value.kind === "cast" ? value.operand : value);
     const isPlain = type.kind === "int" && type.rank !== "bool" && type.size === unitSize && !field?.bits;
-    if (!isPlain || literal.kind !== "integer" || offset !== units.length * unitSize) return undefined;
-    units.push(Number(wrap(literal.value, kind)));
+    if (!isPlain || literal === undefined || offset !== units.length * unitSize) return undefined;
+    units.push(Number(wrap(literal, kind)));
   }
   return { units, unitSize };
 }
