@@ -209,7 +209,7 @@ export type Statement =
 export interface TranslationUnit {
   readonly target: Target;
   readonly sources: SourceMap;
-  /** In the order of the source. */
+  /** In the order of the source. Here and below, what a system header has and nothing names is left out. */
   readonly definitions: readonly FunctionDefinition[];
   /** Those of file scope. */
   readonly variables: readonly Variable[];

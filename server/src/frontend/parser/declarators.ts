@@ -8,7 +8,7 @@ import { fail, failUnknown, SourceError, spanAt } from "../semantics/source-erro
 import { newVariable } from "../semantics/symbols";
 import { arrayOf, functionOf, qualified, unqualified } from "../semantics/target-types";
 import { applyTypeAttributes } from "../semantics/type-attributes";
-import type { Loc, Span } from "../source-map";
+import type { Loc } from "../source-map";
 import { Tok } from "../tokens";
 import { ATOMIC, type Attribute, CONST, type CType, RESTRICT, sizeOf, VOLATILE } from "../types";
 import { attributes, startsAttribute } from "./attributes";
@@ -82,12 +82,14 @@ export function declarator(p: Parser, specifiers: Specifiers, context: Context):
     result.attributes = attributes(p, result.attributes);
   }
   let { type } = result;
+  const isInitialized = p.kind === Tok.Assign && p.peek(2) !== Tok.RightBrace;
+  const prefersFixed = specifiers.storage === "static" || (isInitialized && derivations[0]?.kind === "array");
   for (let index = derivations.length - 1; index >= 0; index--) {
     const derivation = derivations[index]!;
     if (derivation.kind === "pointer") type = p.types.pointer(type, derivation.qualifiers);
     else if (derivation.kind === "function") type = functionType(type, derivation, result.at);
     else if (index === 0 && context === "parameter") type = p.types.pointer(type, derivation.qualifiers);
-    else type = arrayType(p, type, derivation.length, context, spanAt(derivation.at));
+    else type = arrayType(p, type, derivation, context, prefersFixed);
   }
   if (derivations[0]?.kind === "function") result.parameters = derivations[0];
   result.type =
@@ -99,7 +101,9 @@ export function declarator(p: Parser, specifiers: Specifiers, context: Context):
 function derive(p: Parser, context: Context, result: Declarator, derivations: Derivation[]): void {
   let pointers: Derivation[] | undefined;
   result.attributes = attributes(p, result.attributes);
-  while (p.accept(Tok.Star)) (pointers ??= []).push({ kind: "pointer", qualifiers: qualifiers(p, result) });
+  // A reference to one of Apple's blocks is taken for a pointer to a function.
+  while (p.accept(Tok.Star) || p.accept(Tok.Caret))
+    (pointers ??= []).push({ kind: "pointer", qualifiers: qualifiers(p, result) });
   result.at = p.loc;
   if (p.kind === Tok.Identifier && context !== "abstract") result.name = p.names[p.next()]!;
   else if (p.kind === Tok.LeftParen && opensInnerDeclarator(p, context)) {
@@ -128,6 +132,7 @@ function opensInnerDeclarator(p: Parser, context: Context): boolean {
   if (kind === Tok.LeftBracket) return p.kinds[loc + 1] !== Tok.LeftBracket;
   return (
     kind === Tok.Star ||
+    kind === Tok.Caret ||
     kind === Tok.LeftParen ||
     (kind === Tok.Identifier && context === "parameter" && !p.isTypedefName(loc))
   );
@@ -158,17 +163,18 @@ function arraySuffix(p: Parser, result: Declarator): Derivation {
 function arrayType(
   p: Parser,
   element: CType,
-  length: Expression | "*" | undefined,
+  { length, at }: Derivation & { kind: "array" },
   context: Context,
-  span: Span,
+  prefersFixed: boolean,
 ): CType {
+  const span = spanAt(at);
   if (element.kind === "function" || element.kind === "void") fail("An array's elements must be objects", span);
   requireComplete(element, span);
   if (length === undefined) return arrayOf(element, undefined);
   if (length === "*") return arrayOf(element, undefined, { id: p.boundCount++ });
   if (length.type.kind !== "int") fail("An array's length must be an integer", length);
   const mustBeFixed = context === "member" || p.ordinary.depth === 0;
-  const value = mustBeFixed ? foldedValue(length) : integerValue(length);
+  const value = mustBeFixed || prefersFixed ? foldedValue(length) : integerValue(length);
   if (value === undefined) {
     if (p.ordinary.depth === 0) fail("An array's length must be constant at file scope", length);
     if (mustBeFixed) throw new SourceError("A member of variable length is not supported", length, "unsupported");
@@ -239,7 +245,8 @@ function listedParameter(p: Parser): Open<Variable> {
 function parameter(p: Parser): Open<Variable> {
   if (p.kind === Tok.Identifier && !p.isTypedefName(p.loc))
     failUnknown(`The type '${p.spelling}' is not declared`, spanAt(p.loc), p.spelling);
-  if (!p.startsSpecifiers(p.loc) && !startsAttribute(p) && p.kind !== Tok.Extension) p.expected("a parameter");
+  if (!p.startsSpecifiers(p.loc) && !startsAttribute(p) && p.kind !== Tok.Extension && p.kind !== Tok.Star)
+    p.expected("a parameter");
   const { name, at, type, attributes } = declarator(p, p.grammar.specifiers(p), "parameter");
   const span = spanAt(name === NO_NAME ? p.loc - 1 : at);
   const variable = newVariable(spell(name), adjusted(p, type), "none", "automatic", attributes, span);

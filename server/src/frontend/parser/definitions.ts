@@ -3,19 +3,19 @@ import { requireComplete } from "../semantics/operators";
 import type { Open } from "../semantics/scopes";
 import { fail, SourceError, spanAt } from "../semantics/source-error";
 import { hasAttribute } from "../semantics/type-attributes";
-import type { Loc, SourceMap, Span } from "../source-map";
+import type { Loc, Span } from "../source-map";
 import { Tok } from "../tokens";
 import type { FunctionType } from "../types";
 import { declareFunction } from "./declarations";
 import { adjusted, type Declarator, declarator, type Parameters } from "./declarators";
 import { checkLabels } from "./labels";
 import { closingBracket, type Parser } from "./parser";
-import { asSourceError, damageFrom, resetToFileScope } from "./recovery";
+import { asSourceError, type Recovery, resetToFileScope } from "./recovery";
 import { type Specifiers, specifiers } from "./specifiers";
 import { blockInScope } from "./statements";
 
 export class Definition implements FunctionDefinition {
-  private state: FunctionBody | SourceError | "unread" | "lost" = "unread";
+  private state: FunctionBody | "unread" | "lost" = "unread";
 
   constructor(
     private readonly p: Parser,
@@ -34,20 +34,39 @@ export class Definition implements FunctionDefinition {
   }
 
   body(): FunctionBody | undefined {
-    if (this.state === "unread") this.state = this.read();
-    if (this.state instanceof SourceError) this.lose(this.state, this.span.last);
-    return typeof this.state === "object" ? (this.state as FunctionBody) : undefined;
+    if (this.state === "unread") {
+      const result = this.read();
+      if (result instanceof SourceError) this.lose(result, this.span.last);
+      else this.state = result;
+    }
+    return typeof this.state === "object" ? this.state : undefined;
   }
 
-  /** Reads the body now. Its errors are not yet reported, since the caller may find that it ends elsewhere. */
-  hasErrors(): boolean {
-    return (this.state = this.read()) instanceof SourceError;
+  /** Reads the body now, and so learns where it ends. */
+  readAtOnce(recovery: Recovery): void {
+    const { open } = this;
+    const result = this.read();
+    if (result instanceof SourceError) {
+      const end = recovery.endOfBody(open);
+      this.lose(result.span.at < end ? result : new SourceError("This '{' is never closed", spanAt(open)), end - 1);
+      return;
+    }
+    const { last } = result.block;
+    const stray = recovery.strayBraceOf(open, last);
+    if (stray !== undefined)
+      this.lose(new SourceError("This '}' closes nothing; a '{' may be missing before it", spanAt(stray)), stray);
+    else {
+      this.state = result;
+      this.span = { first: this.span.first, last, at: this.span.at };
+    }
   }
 
-  lose(error: SourceError, last: Loc): void {
+  private lose(error: SourceError, last: Loc): void {
     const { faults } = this.p;
+    const { first, at } = this.span;
     this.state = "lost";
-    faults.loseFunction(faults.report(error, this.open, last), this.symbol.name);
+    this.span = { first, last, at };
+    faults.loseFunction(faults.report(error, first, last), this.symbol.name);
   }
 
   private read(): FunctionBody | SourceError {
@@ -76,7 +95,7 @@ export class Definition implements FunctionDefinition {
 /** function-definition, after its declarator: declaration* block. Only the main file's bodies are read at once. */
 export function functionDefinition(
   p: Parser,
-  sources: SourceMap,
+  recovery: Recovery,
   first: Loc,
   common: Specifiers,
   declared: Declarator,
@@ -88,14 +107,11 @@ export function functionDefinition(
   const symbol = declareFunction(p, common, declared, declared.type as FunctionType);
   symbol.parameterNames = parameters.variables.map(({ name }) => name || undefined);
   const open = p.loc;
-  const close = closingBracket(p.kinds, open);
-  const definition = new Definition(p, symbol, { first, last: close, at }, common, parameters, open);
+  const { sources } = recovery;
+  const close = sources.isInMainFile(at) ? undefined : closingBracket(p.kinds, open);
+  const definition = new Definition(p, symbol, { first, last: close ?? open, at }, common, parameters, open);
   symbol.definition = definition;
-  const isDue = p.kinds[close] === Tok.End || sources.isInMainFile(at) || sources.isInMainFile(close);
-  if (isDue && definition.hasErrors()) {
-    definition.span = { first, last: Math.max(open, damageFrom(p, sources, open).end - 1), at };
-    definition.body();
-  }
+  if (close === undefined || p.kinds[close] === Tok.End || sources.isInMainFile(close)) definition.readAtOnce(recovery);
   p.moveTo(definition.span.last + 1);
   return definition;
 }

@@ -1,12 +1,12 @@
 import { spell } from "../../support/names";
 import { arrayOf } from "../semantics/target-types";
-import type { Loc, SourceMap } from "../source-map";
+import type { Loc } from "../source-map";
 import { Tok } from "../tokens";
 import { declare } from "./declarations";
 import { declarator } from "./declarators";
 import { type Definition, functionDefinition } from "./definitions";
 import type { Parser } from "./parser";
-import { asSourceError, damageFrom, resetToFileScope } from "./recovery";
+import { asSourceError, type Recovery, resetToFileScope } from "./recovery";
 import { specifiers } from "./specifiers";
 import { staticAssertion } from "./tags";
 
@@ -16,7 +16,7 @@ export class FileScope {
 
   constructor(
     private readonly p: Parser,
-    private readonly sources: SourceMap,
+    private readonly recovery: Recovery,
   ) {}
 
   readOne(): void {
@@ -50,7 +50,7 @@ export class FileScope {
     const declaresParameters =
       parameters && !parameters.prototyped && parameters.variables.length > 0 && p.startsSpecifiers(p.loc);
     if (parameters && common.storage !== "typedef" && (p.is(Tok.LeftBrace) || declaresParameters)) {
-      this.definitions.push(functionDefinition(p, this.sources, first, common, declared));
+      this.definitions.push(functionDefinition(p, this.recovery, first, common, declared));
       return;
     }
     for (;;) {
@@ -65,7 +65,7 @@ export class FileScope {
     const { p } = this;
     const error = asSourceError(thrown, p);
     resetToFileScope(p);
-    const { end, body, name } = damageFrom(p, this.sources, first);
+    const { end, body, name } = this.recovery.damageFrom(first, error.span.at);
     const fault = p.faults.report(error, first, end - 1);
     p.faults.loseWords(fault, first, (body ?? end) - 1);
     if (name !== undefined) p.faults.loseFunction(fault, spell(p.names[name]!));

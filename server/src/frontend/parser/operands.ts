@@ -16,7 +16,7 @@ import {
   step,
   subscript,
 } from "../semantics/operators";
-import { failUnknown, spanAt } from "../semantics/source-error";
+import { failUnknown, SourceError, spanAt } from "../semantics/source-error";
 import { requestedAlign } from "../semantics/type-attributes";
 import type { Loc } from "../source-map";
 import { Tok } from "../tokens";
@@ -177,6 +177,8 @@ function primary(p: Parser): Expression {
     case Tok.Nullptr:
       p.next();
       return { kind: "integer", type: types.voidPointer, first: at, last: at, at, value: 0 };
+    case Tok.Caret:
+      throw new SourceError("Blocks, `^{ … }`, are not supported", spanAt(at), "unsupported");
     case Tok.Generic:
       return genericSelection(p);
     default:
@@ -227,7 +229,7 @@ function postfix(p: Parser, start: Expression, first: Loc): Expression {
       const name = p.expect(Tok.Identifier);
       node = member(types, node, kind === Tok.Arrow, spell(p.names[name]!), { first, last: name, at: name });
     } else if (kind === Tok.LeftParen) {
-      node = call(types, p.symbols.transparentUnions, node, argumentList(p), p.span(first, node.at));
+      node = call(types, p.symbols, node, argumentList(p), p.span(first, node.at));
     } else if (kind === Tok.LeftBracket) {
       p.descend();
       p.next();

@@ -10,8 +10,10 @@ import { assignment, conditional, expression } from "./expressions";
 import { Faults } from "./faults";
 import { FileScope } from "./file-scope";
 import { type Grammar, Parser } from "./parser";
+import { Recovery } from "./recovery";
 import { specifiers } from "./specifiers";
 import { statementExpression } from "./statements";
+import { notePreambleRead, unusedDeclarations } from "./unused";
 
 const GRAMMAR: Grammar = { expression, assignment, conditional, statementExpression, specifiers, typeName };
 
@@ -27,12 +29,18 @@ export interface Parsed {
 }
 
 /** Never throws on bad input. Work on `preprocessed.preamble` is kept for as long as that object lives. */
-export function parse({ tokens, sourceMap: sources }: Preprocessed, { target, dialect }: CompileOptions): Parsed {
+export function parse(input: Preprocessed, { target, dialect }: CompileOptions): Parsed {
+  const { tokens, sourceMap: sources } = input;
   const faults = new Faults(tokens, sources);
   const p = new Parser(tokens, dialect, typesOf(target), faults, GRAMMAR);
-  const file = new FileScope(p, sources);
+  const file = new FileScope(p, new Recovery(tokens.kinds, sources));
+  for (const { first, end } of unusedDeclarations(input, faults)) {
+    while (p.loc < first) file.readOne();
+    if (p.loc === first) p.moveTo(end);
+  }
   while (p.kind !== Tok.End) file.readOne();
   file.finish();
+  notePreambleRead(input, faults);
   const unit: TranslationUnit = {
     target,
     sources,

@@ -21,45 +21,6 @@ export function resetToFileScope(p: Parser): void {
   p.bounds.length = 0;
 }
 
-export function startsLine(sources: SourceMap, loc: Loc): boolean {
-  return (
-    sources.place(spanAt(loc)).start.column === 1 &&
-    !(sources.isFromMacro(loc) && loc > 0 && sameStart(sources, loc - 1, loc))
-  );
-}
-
-function sameStart(sources: SourceMap, a: Loc, b: Loc): boolean {
-  const [one, other] = [sources.place(spanAt(a)), sources.place(spanAt(b))];
-  return one.file === other.file && one.start.line === other.start.line && one.start.column === other.start.column;
-}
-
-function mayPrecedeName(kind: Tok | undefined): boolean {
-  return kind === Tok.Identifier || kind === Tok.Star || (kind !== undefined && kind >= Tok.Typedef);
-}
-
-/** The name in `name ( … ) {`, given the place of the brace. */
-function nameBefore({ kinds }: Parser, brace: Loc, lowest: Loc): Loc | undefined {
-  if (kinds[brace - 1] !== Tok.RightParen) return undefined;
-  let depth = 0;
-  for (let loc = brace - 1; loc > Math.max(lowest, brace - MAX_HEAD); loc--) {
-    const kind = kinds[loc];
-    if (kind === Tok.Semicolon || kind === Tok.LeftBrace) return undefined;
-    if (kind === Tok.RightParen) depth++;
-    else if (kind === Tok.LeftParen && --depth === 0) return kinds[loc - 1] === Tok.Identifier ? loc - 1 : undefined;
-  }
-  return undefined;
-}
-
-/** Where a function definition begins in the first column, after `lowest`, if the brace is that of its body. */
-function definitionStart(p: Parser, sources: SourceMap, brace: Loc, lowest: Loc): Loc | undefined {
-  const name = nameBefore(p, brace, lowest);
-  let start: Loc | undefined;
-  for (let loc = (name ?? 0) - 1; loc > Math.max(lowest, brace - MAX_HEAD) && mayPrecedeName(p.kinds[loc]); loc--) {
-    if (startsLine(sources, loc)) start = loc;
-  }
-  return start;
-}
-
 export interface Damage {
   /** The first token after it. */
   readonly end: Loc;
@@ -68,45 +29,164 @@ export interface Damage {
   readonly name: Loc | undefined;
 }
 
-/** The extent of the external declaration that begins at `first`. */
-export function damageFrom(p: Parser, sources: SourceMap, first: Loc): Damage {
-  const { kinds } = p;
-  let depth = 0;
-  let body: Loc | undefined;
-  let name: Loc | undefined;
-  let isInitializer = false;
-  let loc = first;
-  for (; kinds[loc] !== Tok.End; loc++) {
-    const kind = kinds[loc];
-    if (kind === Tok.LeftBrace) {
-      const next = definitionStart(p, sources, loc, first);
-      if (next !== undefined && (depth > 0 || !mayPrecedeName(kinds[next - 1]))) return { end: next, body, name };
-      if (depth++ === 0 && !isInitializer && !opensTagBody(p, loc, first)) {
-        body = loc;
-        name = nameBefore(p, loc, first) ?? firstCalledName(p, first, loc);
+function mayPrecedeName(kind: Tok | undefined): boolean {
+  return kind === Tok.Identifier || kind === Tok.Star || (kind !== undefined && kind >= Tok.Typedef);
+}
+
+export class Recovery {
+  /** Where `strayBraceAfter` last stopped. Without it, a file of errors would be searched once for each. */
+  private searchedTo = -1;
+
+  constructor(
+    private readonly kinds: Uint8Array,
+    readonly sources: SourceMap,
+  ) {}
+
+  /** The extent of the external declaration that begins at `first` and has an error at `error`. */
+  damageFrom(first: Loc, error: Loc): Damage {
+    const { kinds } = this;
+    let isInitializer = false;
+    for (let loc = first; ; loc++) {
+      const kind = kinds[loc];
+      if (kind === Tok.End || kind === Tok.RightBrace)
+        return { end: kind === Tok.End ? loc : loc + 1, body: undefined, name: undefined };
+      if (kind === Tok.Semicolon) return this.damageThrough(first, loc);
+      if (kind === Tok.Assign) isInitializer = true;
+      if (kind !== Tok.LeftBrace) continue;
+      const next = this.definitionStart(loc, first);
+      if (next !== undefined && (next === error || !mayPrecedeName(kinds[next - 1])))
+        return { end: next, body: undefined, name: undefined };
+      const end = this.endOfBody(loc);
+      const name = this.nameBefore(loc, first);
+      if (name !== undefined || (!isInitializer && !this.opensTagBody(loc, first)))
+        return { end, body: loc, name: name ?? this.firstCalledName(first, loc) };
+      if (kinds[end - 1] !== Tok.RightBrace) return { end, body: undefined, name: undefined };
+      loc = end - 1;
+    }
+  }
+
+  /** What ends at a `;` may be the head of a function with no `{`, or with K&R declarations. */
+  private damageThrough(first: Loc, semicolon: Loc): Damage {
+    const name = this.firstCalledName(first, semicolon);
+    const stray = this.strayBraceAfter(semicolon);
+    if (stray !== undefined && (name !== undefined || !this.startsLine(semicolon + 1)))
+      return { end: stray + 1, body: undefined, name };
+    let loc = semicolon;
+    while (
+      name !== undefined &&
+      loc < semicolon + MAX_HEAD &&
+      this.kinds[loc] !== Tok.LeftBrace &&
+      this.kinds[loc] !== Tok.End
+    )
+      loc++;
+    if (this.kinds[loc] === Tok.LeftBrace && this.kinds[loc - 1] === Tok.Semicolon && this.listsNames(name!)) {
+      return { end: this.endOfBody(loc), body: loc, name };
+    }
+    return { end: semicolon + 1, body: undefined, name: undefined };
+  }
+
+  private listsNames(name: Loc): boolean {
+    const { kinds } = this;
+    const after = closingBracket(kinds, name + 1) + 1;
+    return kinds[name + 2] === Tok.Identifier && kinds[after] !== Tok.Semicolon;
+  }
+
+  /** The token after the partner of a `{`, or the start of a function that shows that it has none. */
+  endOfBody(open: Loc): Loc {
+    const { kinds } = this;
+    let depth = 1;
+    let loc = open + 1;
+    for (; depth > 0 && kinds[loc] !== Tok.End; loc++) {
+      if (kinds[loc] === Tok.RightBrace) depth--;
+      else if (kinds[loc] === Tok.LeftBrace) {
+        const next = this.definitionStart(loc, open);
+        if (next !== undefined) return next;
+        depth++;
       }
-    } else if (kind === Tok.RightBrace) {
-      if (--depth < 0 || (depth === 0 && body !== undefined)) return { end: loc + 1, body, name };
-    } else if (depth === 0 && kind === Tok.Semicolon) return { end: loc + 1, body, name };
-    else if (depth === 0 && kind === Tok.Assign) isInitializer = true;
+    }
+    const stray = depth === 0 ? this.strayBraceOf(open, loc - 1) : undefined;
+    return stray === undefined ? loc : stray + 1;
   }
-  return { end: loc, body, name };
-}
 
-function opensTagBody({ kinds }: Parser, brace: Loc, first: Loc): boolean {
-  let loc = first;
-  let isTagged = false;
-  for (loc = Math.max(first, brace - MAX_HEAD); loc < brace; loc++) {
-    const kind = kinds[loc];
-    if (kind === Tok.Struct || kind === Tok.Union || kind === Tok.Enum) isTagged = true;
-    else if (kind === Tok.Attribute && kinds[loc + 1] === Tok.LeftParen) loc = closingBracket(kinds, loc + 1);
-    else if (kind === Tok.LeftParen || kind === Tok.RightParen) isTagged = false;
+  /** The `}` that was meant to end a body which `close` has ended too soon. */
+  strayBraceOf(open: Loc, close: Loc): Loc | undefined {
+    const stray = this.strayBraceAfter(close);
+    if (stray === undefined) return undefined;
+    const [opening, closing, next] = [open, close, close + 1].map((loc) => this.sources.place(spanAt(loc)).start);
+    const isIndented = closing!.column > 1 && closing!.line > opening!.line;
+    return isIndented || next!.column > 1 ? stray : undefined;
   }
-  return isTagged;
-}
 
-function firstCalledName({ kinds }: Parser, first: Loc, end: Loc): Loc | undefined {
-  for (let loc = first; loc < end; loc++)
-    if (kinds[loc] === Tok.Identifier && kinds[loc + 1] === Tok.LeftParen) return loc;
-  return undefined;
+  /** The last `}` that closes nothing between a token of file scope and the next function. */
+  private strayBraceAfter(start: Loc): Loc | undefined {
+    if (start < this.searchedTo) return undefined;
+    const { kinds } = this;
+    let stray: Loc | undefined;
+    let loc = start + 1;
+    for (let depth = 0; kinds[loc] !== Tok.End; loc++) {
+      if (kinds[loc] === Tok.LeftBrace) {
+        if (depth++ === 0 && (kinds[loc - 1] === Tok.Semicolon || this.nameBefore(loc, start) !== undefined)) break;
+      } else if (kinds[loc] === Tok.RightBrace) {
+        if (depth > 0) depth--;
+        else if (this.startsLine((stray = loc))) break;
+      }
+    }
+    if (stray === undefined) this.searchedTo = loc;
+    return stray;
+  }
+
+  /** Of the tokens that a macro in the first column gives, only the first counts. */
+  private startsLine(loc: Loc): boolean {
+    const { start } = this.sources.place(spanAt(loc));
+    if (start.column !== 1 || loc === 0 || !this.sources.isFromMacro(loc)) return start.column === 1;
+    const before = this.sources.place(spanAt(loc - 1)).start;
+    return before.line !== start.line || before.column !== 1;
+  }
+
+  /** The name in `name ( … ) {`, given the place of the brace. */
+  private nameBefore(brace: Loc, lowest: Loc): Loc | undefined {
+    const { kinds } = this;
+    if (kinds[brace - 1] !== Tok.RightParen) return undefined;
+    let depth = 0;
+    for (let loc = brace - 1; loc > Math.max(lowest, brace - MAX_HEAD); loc--) {
+      const kind = kinds[loc];
+      if (kind === Tok.Semicolon || kind === Tok.LeftBrace) return undefined;
+      if (kind === Tok.RightParen) depth++;
+      else if (kind === Tok.LeftParen && --depth === 0) return kinds[loc - 1] === Tok.Identifier ? loc - 1 : undefined;
+    }
+    return undefined;
+  }
+
+  /** Where a function definition begins in the first column, after `lowest`, if the brace is that of its body. */
+  private definitionStart(brace: Loc, lowest: Loc): Loc | undefined {
+    const name = this.nameBefore(brace, lowest);
+    let start: Loc | undefined;
+    for (
+      let loc = (name ?? 0) - 1;
+      loc > Math.max(lowest, brace - MAX_HEAD) && mayPrecedeName(this.kinds[loc]);
+      loc--
+    ) {
+      if (this.startsLine(loc)) start = loc;
+    }
+    return start;
+  }
+
+  private opensTagBody(brace: Loc, first: Loc): boolean {
+    const { kinds } = this;
+    let isTagged = false;
+    for (let loc = Math.max(first, brace - MAX_HEAD); loc < brace; loc++) {
+      const kind = kinds[loc];
+      if (kind === Tok.Struct || kind === Tok.Union || kind === Tok.Enum) isTagged = true;
+      else if (kind === Tok.Attribute && kinds[loc + 1] === Tok.LeftParen) loc = closingBracket(kinds, loc + 1);
+      else if (kind === Tok.LeftParen || kind === Tok.RightParen) isTagged = false;
+    }
+    return isTagged;
+  }
+
+  private firstCalledName(first: Loc, end: Loc): Loc | undefined {
+    const { kinds } = this;
+    for (let loc = first; loc < end; loc++)
+      if (kinds[loc] === Tok.Identifier && kinds[loc + 1] === Tok.LeftParen) return loc;
+    return undefined;
+  }
 }

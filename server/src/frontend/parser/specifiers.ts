@@ -95,7 +95,7 @@ function checkImplicitInt(p: Parser): void {
     after === Tok.Identifier ||
     after === Tok.Star ||
     (after >= Tok.Typedef && after !== Tok.Attribute) ||
-    (after === Tok.LeftParen && p.peek(2) === Tok.Star);
+    (after === Tok.LeftParen && p.peek(2) === Tok.Star && p.peek(4) === Tok.RightParen && p.peek(5) === Tok.LeftParen);
   if (isType || p.faults.causeOfUnknown(p.spelling, p.loc)) {
     failUnknown(`The type '${p.spelling}' is not declared`, spanAt(p.loc), p.spelling);
   }

@@ -1,11 +1,12 @@
 import type { Expression, FunctionSymbol } from "../ast";
 import type { Span } from "../source-map";
 import { typeName } from "../type-name";
-import type { CType, FunctionType, RecordDefinition } from "../types";
+import type { CType, FunctionType } from "../types";
 import { compatibleUnqualified } from "./compatibility";
 import { convertAsAssigned, decay, isConvertible, promoteArgument } from "./conversions";
 import { requireComplete } from "./operators";
 import { fail } from "./source-error";
+import type { Symbols } from "./symbols";
 import { complexOf, functionOf, type TargetTypes, unqualified, VOID } from "./target-types";
 
 const LIST_OPERATION = /^__builtin_(c23_|ms_)?va_(start|end|copy)$/;
@@ -16,7 +17,7 @@ const LIKE_FIRST_ARGUMENT =
 
 export function call(
   types: TargetTypes,
-  transparentUnions: ReadonlySet<RecordDefinition>,
+  symbols: Symbols,
   target: Expression,
   written: readonly Expression[],
   span: Span,
@@ -24,7 +25,10 @@ export function call(
   const { first, last, at } = span;
   const builtin = target.kind === "function" && target.symbol.isBuiltin ? target.symbol : undefined;
   const generic = builtin && !builtin.type.prototyped ? genericType(types, builtin, written, span) : undefined;
-  const callee = decay(types, generic ? { ...target, type: generic } : target);
+  const guessed =
+    target.kind === "function" && symbols.isUndeclared(target.symbol) && !builtin ? target.symbol.type : undefined;
+  const own = guessed && !accepts(types, guessed, written) ? functionOf(guessed.returns, [], false, false) : generic;
+  const callee = decay(types, own ? { ...target, type: own } : target);
   const type = callee.type.kind === "pointer" ? callee.type.pointee : callee.type;
   if (type.kind !== "function") fail(`A value of type '${typeName(target.type)}' cannot be called`, target);
   const { parameters, returns } = type;
@@ -44,7 +48,7 @@ export function call(
     if (!parameter)
       return builtin && UNPROMOTED.test(builtin.name) ? decay(types, argument) : promoteArgument(types, argument);
     requireComplete(parameter, argument);
-    const isTransparent = parameter.kind === "record" && transparentUnions.has(parameter.record);
+    const isTransparent = parameter.kind === "record" && symbols.transparentUnions.has(parameter.record);
     return convertAsAssigned(
       types,
       argument,
@@ -52,6 +56,12 @@ export function call(
     );
   });
   return { kind: "call", type: returns, first, last, at, callee, args };
+}
+
+/** Old code may call a function of its own by a name that the library has too, before declaring it. */
+function accepts(types: TargetTypes, { parameters, variadic }: FunctionType, args: readonly Expression[]): boolean {
+  if (variadic ? args.length < parameters.length : args.length !== parameters.length) return false;
+  return parameters.every((parameter, index) => isConvertible(decay(types, args[index]!).type, parameter));
 }
 
 /** A transparent union is passed as whichever member takes the argument. */

@@ -40,7 +40,7 @@ export function compatibleUnqualified(a: CType, b: CType): boolean {
 export function composite(earlier: CType, later: CType): CType {
   if (earlier.kind === "array" && later.kind === "array") return later.length === undefined ? earlier : later;
   if (earlier.kind === "function" && later.kind === "function") {
-    const fuller = !later.prototyped && earlier.prototyped ? { ...earlier, returns: later.returns } : later;
+    const fuller = !later.prototyped && earlier.prototyped ? earlier : later;
     return !fuller.noreturn && (earlier.noreturn || later.noreturn) ? { ...fuller, noreturn: true } : fuller;
   }
   if (earlier.kind === "pointer" && later.kind === "pointer") {

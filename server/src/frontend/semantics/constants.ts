@@ -6,6 +6,8 @@ type Binary = Extract<Expression, { left: Expression }>;
 
 /** How many `const` variables may stand between an expression and its value. It also ends `const int a = a`. */
 const MAX_VARIABLE_DEPTH = 32;
+/** Without this, `b = a + a, c = b + b, …` would take exponential time. */
+const initialValues = new WeakMap<Expression, Int>();
 
 /** The value of an integer constant expression, with what compilers fold as well, such as a hand-written `offsetof`. */
 export function integerValue(expression: Expression): Int | undefined {
@@ -76,7 +78,10 @@ function operandValue(node: Expression, variables: number): Int | undefined {
       const isConstexpr = attributes.some(({ name }) => name === "constexpr");
       if (variables <= (isConstexpr ? -MAX_VARIABLE_DEPTH : 0)) return undefined;
       const value = initializer.kind === "list" ? initializer.entries[0]?.value : initializer;
-      return value && (type.kind === "int" || type.kind === "float") ? valueOf(value, variables - 1) : undefined;
+      if (!value || (type.kind !== "int" && type.kind !== "float")) return undefined;
+      const known = initialValues.get(value) ?? valueOf(value, variables - 1);
+      if (known !== undefined) initialValues.set(value, known);
+      return known;
     }
     case "subscript": {
       const text = node.base.kind === "decay" ? node.base.operand : undefined;

@@ -152,6 +152,10 @@ export class Symbols {
     return type || isBuiltin ? this.declareUndeclared(name, type, span, isBuiltin) : undefined;
   }
 
+  isUndeclared(symbol: FunctionSymbol): boolean {
+    return this.undeclared.has(symbol);
+  }
+
   private isGuessed(symbol: FunctionSymbol): boolean {
     return this.undeclared.has(symbol) && !symbol.isBuiltin && !symbol.type.prototyped;
   }

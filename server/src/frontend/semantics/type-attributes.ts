@@ -42,7 +42,7 @@ export function applyTypeAttributes(
 ): CType {
   for (let index = 0; index < attributes.length; index++) {
     const { name, args } = attributes[index]!;
-    if (name === "noreturn") type = neverReturning(type);
+    if (name === "noreturn" || (name === "analyzer_noreturn" && type.kind === "pointer")) type = neverReturning(type);
     else if (args.length === 0) continue;
     else if (name === "mode") type = qualified(inMode(types, type, String(args[0]), span), type.qualifiers);
     else if (name === "vector_size") type = vectorized(type, Number(args[0]), true, span);
