@@ -1,37 +1,34 @@
 import { findCell } from "../../engine/memory/cells";
 import { UNDEFINED, type Aggregate } from "../../engine/values/value";
-import { sizeOf, type CType, type Field } from "../../frontend/types";
+import { isScalar, type CType, type Field } from "../../frontend/types";
 
 export interface Member {
   /** As `size.width`. */
   readonly path: string;
   readonly field: Field;
+  /** In bits from the start of the outermost struct. */
+  readonly start: number;
+  readonly end: number;
 }
 
-/**
- * The members of a struct value, at any depth, of which no bit has been written. An array may be filled later and a
- * union is set if any of it is; with `arrays`, an array counts as one member too.
- */
-export function unsetMembers(type: CType, { cells }: Aggregate, arrays = false): Member[] {
-  const found: Member[] = [];
-  const isUnset = (start: number, bits: number): boolean => {
-    for (let i = findCell(cells, start); i < cells.length && cells[i]!.start < start + bits; i++) {
+/** The scalar members of a struct, at any depth. Arrays and unions are left out, as they are often filled only in part. */
+export function allMembers(outer: CType, offset = 0, prefix = ""): Member[] {
+  if (outer.kind !== "record" || outer.record.isUnion) return [];
+  return outer.record.fields.flatMap((field) => {
+    const { name, type, bits } = field;
+    if (!isScalar(type)) return allMembers(type, offset + field.offset, name ? `${prefix}${name}.` : prefix);
+    const start = (offset + field.offset) * 8 + (bits?.start ?? 0);
+    return name ? [{ path: prefix + name, field, start, end: start + (bits?.width ?? type.size * 8) }] : [];
+  });
+}
+
+/** Those of which no bit has been written. */
+export function unsetMembers(type: CType, { cells }: Aggregate): Member[] {
+  if (!cells.some(({ source }) => source === UNDEFINED)) return [];
+  return allMembers(type).filter(({ start, end }) => {
+    for (let i = findCell(cells, start); i < cells.length && cells[i]!.start < end; i++) {
       if (cells[i]!.source !== UNDEFINED) return false;
     }
-    return bits > 0;
-  };
-  const visit = (outer: CType, offset: number, prefix: string): void => {
-    if (outer.kind !== "record" || outer.record.isUnion) return;
-    for (const field of outer.record.fields) {
-      const { name, type, bits } = field;
-      const start = offset + field.offset;
-      if (type.kind === "record" && !type.record.isUnion) visit(type, start, name ? `${prefix}${name}.` : prefix);
-      else if (!name || (!arrays && (type.kind === "array" || type.kind === "record"))) continue;
-      else if (isUnset(start * 8 + (bits?.start ?? 0), bits?.width ?? (sizeOf(type) ?? 0) * 8)) {
-        found.push({ path: prefix + name, field });
-      }
-    }
-  };
-  if (cells.some(({ source }) => source === UNDEFINED)) visit(type, 0, "");
-  return found;
+    return true;
+  });
 }
