@@ -1,6 +1,7 @@
 import type { Checker } from "../engine/checker";
 import { coreCheckers } from "./core";
 import { exprInspection } from "./debug/expr-inspection";
+import { pathDumps } from "./debug/path-dumps";
 import { heap } from "./heap/heap";
 import { posixCheckers } from "./posix";
 import { descriptors } from "./resources/descriptors";
@@ -29,6 +30,7 @@ export const builtinCheckers: readonly Checker[] = [
 
   // Checks that need no paths, and debugging.
   exprInspection,
+  ...pathDumps,
   ...syntacticCheckers,
 
 ];

@@ -1,5 +1,13 @@
 import type { Checker } from "../../engine/checker";
 import { arrayBound } from "../bounds/array-bound";
+import { storage } from "../bounds/storage";
+import { enumCastOutOfRange } from "./enum-cast";
+import { lateNullCheck } from "./late-null-check";
+import { integerOverflow } from "./overflow";
+import { nullPointerArithmetic, pointerSub } from "./pointer-arithmetic";
+import { bitwiseShift } from "./shift";
+import { unsetFields } from "./unset-fields";
+import { vlaSize } from "./vla-size";
 import { builtins } from "./builtins";
 import { callAndMessage } from "./calls";
 import { division } from "./division";
@@ -17,5 +25,14 @@ export const coreCheckers: readonly Checker[] = [
   stackAddressEscape,
   useAfterScope,
   arrayBound,
+  bitwiseShift,
+ vlaSize,
+ nullPointerArithmetic,
+ pointerSub,
+ enumCastOutOfRange,
+ lateNullCheck,
+ storage,
+ integerOverflow,
+ unsetFields,
   builtins,
 ];

@@ -5,7 +5,7 @@ import type { Event } from "../../engine/trace";
 import { dumpValue } from "../../engine/values/show";
 import { flagsOf, TAINTED, type Value } from "../../engine/values/value";
 import type { IrFunction, Site } from "../../ir/ir";
-import { printInstruction } from "../../ir/print";
+import { printStep } from "../../ir/print";
 import { graphviz } from "./graphviz";
 
 function dump(name: string, summary: string, on: Callbacks): Checker {
@@ -26,7 +26,7 @@ const pathEnds = new WeakMap<Inspection, Event[]>();
 
 function describeEvent({ frame, instruction, value, detail }: Event): string {
   if (detail?.kind === "note") return `note: ${detail.text()}`;
-  const step = `${frame.fn.ref.name}:${lineOf(frame.fn, instruction.site)}: ${printInstruction(frame.fn, instruction)}`;
+  const step = `${frame.fn.ref.name}:${lineOf(frame.fn, instruction.site)}: ${printStep(frame.fn, instruction)}`;
   return `${step}${detail ? ` (${detail.kind})` : ""}${value === undefined ? "" : `  => ${dumpValue(value)}`}`;
 }
 

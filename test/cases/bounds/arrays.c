@@ -1,0 +1,35 @@
+// bugpath: -d deadcode -d unix.Malloc
+#include <alloca.h>
+#include <stdlib.h>
+struct record { int tags[3]; int count; char tail[1]; };
+int global[4];
+
+void stack(void) { int a[4]; a[4] = 0; } // expected-warning{{`a[4]` is written at index 4, past the end of `a`, which has 4 elements}}
+int before(void) { int *p = global; return p[-1]; } // expected-warning{{read at index -1, before the start of `global`}}
+int ranged(int i) { return i > 5 ? global[i] : 0; } // expected-warning{{at index 6 or more}}
+int unknown(int i) { return global[i]; }
+int *one_past(void) { return &global[4]; }
+char literal(void) { return "ab"[3]; } // expected-warning{{past the end of the string literal}}
+int straddles(void) { char a[6] = {0}; return *(volatile char *)(a + 6); } // expected-warning{{at index 6}}
+
+void heap(int n) {
+  int *p = malloc(n * sizeof *p);
+  if (!p) return;
+  p[n - 1] = 0;
+  p[n] = 0; // expected-warning{{past the end of the heap block}}
+}
+
+void variable(int n) { char a[n]; a[n] = 0; } // expected-warning{{past the end of `a`}}
+void block(void) { char *p = alloca(10); p[10] = 0; } // expected-warning{{the block from `alloca`, which has 10 elements}}
+void member(struct record *r) { r->tags[3] = 0; } // expected-warning{{at index 3, past the end of `r->tags`, which has 3 elements}}
+void flexible(struct record *r) { r->tail[9] = 0; }
+
+void last_round(void) {
+  static char a[5000];
+  for (int i = 0; i <= 5000; i++) a[i] = 1; // expected-warning{{at index 5000}}
+}
+
+void all_rounds(void) {
+  static char a[5000];
+  for (int i = 0; i < 5000; i++) a[i] = 1;
+}
