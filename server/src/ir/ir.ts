@@ -44,6 +44,7 @@ export interface GlobalRef {
   /** As for a function. That of a static local holds its function's name, and no position. */
   readonly key: string;
   readonly type: CType;
+  readonly attributes: readonly Attribute[];
   readonly linkage: "external" | "internal" | "local";
   readonly isSystem: boolean;
   readonly unit: Unit;

@@ -4,8 +4,8 @@
 struct box {
   int id;
   struct {
-    int width; // expected-note 2 {{`size.width` is not set}}
-    int height; // expected-note 3 {{`size.height` is not set}}
+    int width;
+    int height;
   } size;
   char name[8];
 };

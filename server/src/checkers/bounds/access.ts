@@ -46,7 +46,7 @@ export function establish(path: Path, fault: Term, chosen: Term, side: Side): Ce
 
 export function weaknessOf({ storage, frame }: MemoryObject, side: Side, isWrite: boolean): number {
   if (side === "before") return isWrite ? 124 : 127;
-  if (!isWrite) return 126;
+  if (!isWrite) return frame || storage.kind === "heap" ? 126 : 125;
   return frame ? 121 : storage.kind === "heap" ? 122 : 787;
 }
 

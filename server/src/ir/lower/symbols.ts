@@ -112,7 +112,7 @@ export class Symbols {
     const { name, linkage, initializer } = variable;
     if (linkage === "none") return this.addOwned(variable, name, variable.span, initializer, owner!);
     const key = this.keyOf(variable);
-    const ref = this.objectsByKey.get(key)?.ref ?? this.reference(name, key, variable.type, linkage, variable.span);
+    const ref = this.objectsByKey.get(key)?.ref ?? this.reference(name, key, variable, linkage, variable.span);
     this.globals.set(variable, ref);
     if (!this.objectsByKey.has(key)) {
       this.objectsByKey.set(key, { ref, variable, initializer, owner: { key, labelBlocks: new Map() } });
@@ -135,15 +135,22 @@ export class Symbols {
     const earlier = this.namesakes.get(plain) ?? 0;
     this.namesakes.set(plain, earlier + 1);
     const key = earlier === 0 ? plain : `${plain}#${earlier}`;
-    const ref = this.reference(name, key, source.type, "local", site);
+    const ref = this.reference(name, key, source, "local", site);
     this.globals.set(source, ref);
     const variable = source.kind === "variable" ? source : undefined;
     this.objectsByKey.set(key, { ref, variable, initializer, owner: { key, labelBlocks: owner.labelBlocks } });
     return ref;
   }
 
-  private reference(name: string, key: string, type: CType, linkage: GlobalRef["linkage"], site: Span): GlobalRef {
+  private reference(
+    name: string,
+    key: string,
+    source: Pick<Variable, "type"> & Partial<Pick<Variable, "attributes">>,
+    linkage: GlobalRef["linkage"],
+    site: Span,
+  ): GlobalRef {
     const { unit } = this;
-    return { name, key, type, linkage, isSystem: unit.sources.isInSystemHeader(site.at), unit, site };
+    const { type, attributes = [] } = source;
+    return { name, key, type, attributes, linkage, isSystem: unit.sources.isInSystemHeader(site.at), unit, site };
   }
 }
