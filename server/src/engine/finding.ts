@@ -2,7 +2,8 @@ import type { Site } from "../ir/ir";
 import type { Check } from "./declaration";
 import type { Frame } from "./exploration/frame";
 import type { BugDetails } from "./path";
-import type { Constraints, TermTable } from "./solver/terms";
+import type { Run } from "./run";
+import type { Constraints } from "./solver/terms";
 import type { Assumed, Event } from "./trace";
 
 /** A bug that a checker saw on one path, before it is weighed and explained. */
@@ -15,5 +16,5 @@ export interface Finding {
   readonly trace: Event | undefined;
   readonly assumed: Assumed | undefined;
   readonly constraints: Constraints;
-  readonly terms: TermTable;
+  readonly run: Run;
 }

@@ -1,14 +1,17 @@
 import type { Target } from "../frontend/target";
+import type { CType, PointerType } from "../frontend/types";
 import type { IrFunction, Program } from "../ir/ir";
 import { type IntKind, intKind } from "../support/int";
 import type { Checker, Inspection } from "./checker";
 import type { Engine } from "./config";
 import type { Summary } from "./execution/summaries";
+import type { Callee, Context } from "./exploration/frame";
 import type { State } from "./exploration/state";
 import type { Finding } from "./finding";
 import { Objects } from "./memory/objects";
 import { createTermTable } from "./solver/term-table";
 import type { Sym, TermTable } from "./solver/terms";
+import type { Table } from "./tables";
 import type { Meaning, Shape } from "./values/atoms";
 import { flagsOf, hashOf, INHERITED, type Value } from "./values/value";
 
@@ -33,21 +36,31 @@ export class Run {
   readonly intKind: IntKind;
   readonly sizeKind: IntKind;
   readonly pointerKind: IntKind;
+  readonly kinds: { readonly int: IntKind; readonly size: IntKind; readonly pointer: IntKind };
   readonly objects: Objects;
   readonly statistics: Statistics;
   /** The paths that the current instruction has forked off. */
   readonly forked: State[] = [];
-  /** The steps spent inside each callee. */
-  readonly spent = new Map<IrFunction, { steps: number }>();
+  readonly callees = new Map<IrFunction, Callee>();
+  /** For each call that has not returned yet, the path as it was before it, to go on without following the call. */
+  readonly detours = new Map<Context, State>();
+  /** The checker that keeps each table. */
+  readonly tableOwners = new Map<Table<unknown>, Checker | undefined>();
+  /** The steps that do not count against the budget. */
+  refund = 0;
   readonly summaries = new Map<IrFunction, Summary>();
   /** The checker whose callback is running. */
   checker: Checker | undefined = undefined;
+  /** The operands of the last comparison, from which a loop's test tells how many rounds are left. */
+  readonly compared: [Value, Value] = [0, 0];
+  private readonly pointerTypes = new Map<CType, PointerType>();
   private lastId = 0;
   private readonly derivedAtoms = new Map<string, Sym>();
 
   constructor(
     readonly engine: Engine,
     readonly analysis: Inspection,
+    readonly budget: number,
     readonly onFinding: (finding: Finding) => void,
   ) {
     const { fn, program } = analysis;
@@ -59,6 +72,7 @@ export class Run {
     this.pointerKind = intKind(target.pointerSize * 8, false);
     const size = { int: target.intSize, long: target.longSize, "long long": target.longLongSize }[target.sizeType];
     this.sizeKind = intKind(size * 8, false);
+    this.kinds = { int: this.intKind, size: this.sizeKind, pointer: this.pointerKind };
     this.objects = new Objects(this);
     const blocks = fn.blocks.length;
     this.statistics = {
@@ -70,6 +84,20 @@ export class Run {
       unreachedBlocks: blocks,
       exhausted: false,
     };
+  }
+
+  get spent(): number {
+    return this.statistics.steps - this.refund;
+  }
+
+  pointerTo(pointee: CType): PointerType {
+    let type = this.pointerTypes.get(pointee);
+    if (!type) {
+      const [int, size] = [this.pointerKind, this.target.pointerSize];
+      type = { kind: "pointer", qualifiers: 0, alias: undefined, alignOverride: 0, pointee, int, size };
+      this.pointerTypes.set(pointee, type);
+    }
+    return type;
   }
 
   /** A number that is new in this run: for origins, contexts and the marks of traversals. */

@@ -28,10 +28,10 @@ export type Detail =
   | { readonly kind: "effect"; readonly size: number | undefined; readonly source: Location | undefined }
   /** Its subject is the event's value. */
   | { readonly kind: "note"; readonly text: () => string }
-  /** A loop with an unknown bound was skipped, or taken into a third round. */
+  /** A loop with an unknown bound was skipped, left after some rounds, or taken into a third one. */
   | {
       readonly kind: "weak";
-      readonly rounds: "none" | "many";
+      readonly rounds: "none" | "few" | "many";
       readonly loop: Loop;
       readonly registers: readonly Value[];
     }

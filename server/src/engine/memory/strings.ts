@@ -55,7 +55,7 @@ export function stringLength(state: State, at: Location, unitSize: number): Term
   if (recorded !== undefined) return recorded;
   const key = `${at.index?.id} ${at.offset} ${unitSize}`;
   contents.lengths ??= new Map();
-  let length = contents.lengths.get(key);
+  let length: Term | undefined = contents.lengths.get(key);
   if (length === undefined) {
     const { extent } = contents;
     const room = typeof extent === "number" && !at.index ? Math.floor((extent - at.offset) / unitSize) - 1 : undefined;

@@ -1,0 +1,211 @@
+/** Calls and returns. */
+import { isScalar } from "../../frontend/types";
+import { type Call, type IrFunction, NO_REGISTER, type Return } from "../../ir/ir";
+import { pathOf } from "../api/checker-path";
+import type { CallEvent } from "../checker";
+import { type CallHooks, withoutBuiltinPrefix } from "../config";
+import { Frame } from "../exploration/frame";
+import { State } from "../exploration/state";
+import { store } from "../memory/access";
+import { uniform } from "../memory/contents";
+import { Origin } from "../memory/origin";
+import type { Run } from "../run";
+import { Sym } from "../solver/terms";
+import type { Detail } from "../trace";
+import { type Meaning, shapeOf } from "../values/atoms";
+import { flagsOf, HANDLE, isTerm, UNDEFINED, type Value } from "../values/value";
+import { isTiny, shouldInline } from "./inlining";
+import { watchingLosses } from "./losses";
+import { notify } from "./notify";
+import { applyUnknownEffects, unknownResultOf } from "./opaque-calls";
+import { coerce } from "./operators";
+import { isDeclaredFinal, isKnownExit, summaryOf } from "./summaries";
+
+const NO_HOOKS: CallHooks = { before: [], after: [], evaluate: [], overrides: false };
+
+const emptyRegisters = ({ code }: Frame): Value[] => new Array<Value>(code.slotCount).fill(UNDEFINED);
+
+/** The path at the start of the analyzed function, whose arguments can be anything. */
+export function startFunction(run: Run): State {
+  const { fn } = run.analysis;
+  const frame = new Frame(run, fn, undefined, undefined, 0);
+  const state = new State(run, frame, emptyRegisters(frame));
+  state.atProgramStart = fn.ref.name === "main" && !fn.ref.isStatic;
+  const nonNull = fn.ref.attributes.filter(({ name }) => name === "nonnull");
+  const values = fn.parameters.map((local, index) => {
+    const { type } = local;
+    if (!isScalar(type)) {
+      const object = frame.objectOf(local);
+      state.remember(uniform(object, new Origin(run.nextId(), object, 0, true), object.declaredSize, "private"));
+      return state.freshValue(type);
+    }
+    const { kind, flags, min, max } = shapeOf(type);
+    const isNonNull =
+      type.kind === "pointer" && nonNull.some(({ args }) => args.length === 0 || args.includes(index + 1));
+    const meaning: Meaning = { kind: "parameter", local };
+    const value = run.terms.atom(kind, meaning, flags, isNonNull ? 1 : min, max);
+    bindParameter(state, index, value);
+    return value;
+  });
+  notify(state, run.engine.hooks.enterFunction, values);
+  return state;
+}
+
+function bindParameter(state: State, index: number, value: Value): void {
+  const local = state.frame.fn.parameters[index]!;
+  if (local.register !== NO_REGISTER) state.registers[local.register] = value;
+  else store(state, { object: state.frame.objectOf(local), index: undefined, offset: 0 }, local.type, value);
+}
+
+function hooksOf({ engine }: Run, { callee, body }: CallEvent): CallHooks {
+  if (!callee) return NO_HOOKS;
+  const hooks = engine.hooksFor(callee.name);
+  return (body || (callee.isStatic && !callee.isSystem)) && !hooks.overrides ? NO_HOOKS : hooks;
+}
+
+export function executeCall(state: State, instruction: Call): void {
+  const { run, skipsCallee } = state;
+  state.skipsCallee = false;
+  const pointer = state.expression(instruction.callee, run.pointerTo(instruction.calleeType), instruction.calleeSite);
+  const storage = pointer.value instanceof Sym ? run.objects.locate(pointer.value).object.storage : undefined;
+  const callee = storage?.kind === "function" ? storage.callee : undefined;
+  const call: CallEvent = {
+    instruction,
+    callee,
+    name: callee ? withoutBuiltinPrefix(callee.name) : "",
+    pointer,
+    args: instruction.args.map(({ value, type, site }) => state.expression(value, type, site)),
+    body: callee && !callee.isSystem ? run.program.definition(callee) : undefined,
+  };
+  const hooks = hooksOf(run, call);
+  if (!notify(state, run.engine.hooks.beforeCall, call) || !notify(state, hooks.before, call)) return;
+  if (hooks.evaluate.length > 0 && evaluate(state, call, hooks)) return;
+  if (callee && isDeclaredFinal(callee)) return state.finish("exited");
+  const body = call.body ?? (callee?.isSystem ? run.program.definition(callee) : undefined);
+  if (body && !skipsCallee && shouldInline(state, body)) return enter(state, call, body);
+  if (body ? summaryOf(run, body).neverReturns : callee && isKnownExit(callee)) return state.finish("exited");
+  applyUnknownEffects(state, call);
+  const result = instruction.target === NO_REGISTER ? undefined : unknownResultOf(state, call);
+  completeCall(state, call, result, describeCall(call, false));
+}
+
+function describeCall({ callee, args }: CallEvent, modelled: boolean): Detail {
+  return { kind: "call", callee, args: args.map(({ value }) => value), modelled };
+}
+
+/** Lets a model stand in for the call. Returns false if none would. */
+function evaluate(state: State, call: CallEvent, hooks: CallHooks): boolean {
+  const { run } = state;
+  const firstFork = run.forked.length;
+  state.call = call;
+  state.returned = undefined;
+  const isTaken = hooks.evaluate.some((hook) => {
+    run.checker = hook.checker;
+    return hook.run(pathOf(state), call) !== false;
+  });
+  state.call = undefined;
+  if (!isTaken) return !state.isAlive;
+  const { target, type } = call.instruction;
+  const outcomes = [state, ...run.forked.slice(firstFork)].filter(({ isAlive }) => isAlive);
+  for (const path of outcomes) {
+    if (outcomes.length > 1) path.forks++;
+    let result = target === NO_REGISTER ? undefined : (path.returned ?? path.freshValue(type));
+    // The program may have declared the function with another type than the model has in mind.
+    if (result !== undefined && isTerm(result) && type.kind !== "float") {
+      result =
+        type.kind === "int" || type.kind === "pointer" ? run.terms.cast(result, type.int) : path.freshValue(type);
+    }
+    path.call = path.returned = undefined;
+    completeCall(path, call, result, describeCall(call, true));
+  }
+  return true;
+}
+
+function completeCall(state: State, call: CallEvent, result: Value | undefined, detail: Detail): void {
+  if (!state.isAlive) return;
+  const { run } = state;
+  const { target } = call.instruction;
+  if (result !== undefined) state.setRegister(target, result);
+  state.record(result, undefined, detail);
+  if (!notify(state, hooksOf(run, call).after, call, result)) return;
+  if (!notify(state, run.engine.hooks.afterCall, call, result)) return;
+  if (state.tables.owing === 0) return;
+  const touchesHandle =
+    (result !== undefined && flagsOf(result) & HANDLE) || call.args.some(({ value }) => flagsOf(value) & HANDLE);
+  if (state.mayHaveLostHandle || touchesHandle) watchingLosses(state, "call", undefined, () => {});
+}
+
+function enter(state: State, call: CallEvent, fn: IrFunction): void {
+  const { run, frame: parent, registers, block, index, loops, scope, forks } = state;
+  const { instruction, args } = call;
+  const weight = parent.weight + (isTiny(fn) ? 0 : 1);
+  const frame = scope
+    .child(instruction)
+    .child(fn)
+    .intern(0, 0, () => new Frame(run, fn, parent, instruction, weight));
+  if (!state.caller && !frame.context.hasReturned && !run.detours.has(frame.context)) {
+    const detour = state.copy();
+    detour.index--;
+    detour.skipsCallee = true;
+    run.detours.set(frame.context, detour);
+  }
+  const values = fn.parameters.map(({ type }, position) => {
+    const argument = args[position];
+    return argument ? coerce(state, argument.value, argument.type, type) : state.freshValue(type);
+  });
+  state.record(undefined, undefined, { kind: "enter", callee: frame, args: values });
+  if (instruction.target !== NO_REGISTER) state.setRegister(instruction.target, UNDEFINED);
+  state.caller = { caller: state.caller, frame: parent, registers, block, index, loops, scope, event: call, forks };
+  state.frame = frame;
+  state.registers = emptyRegisters(frame);
+  state.block = 0;
+  state.index = -1;
+  state.isArriving = true;
+  state.loops = undefined;
+  state.scope = frame.scope;
+  state.instruction = fn.blocks[0]!.terminator;
+  run.statistics.inlinedCalls++;
+  values.forEach((value, position) => bindParameter(state, position, value));
+  notify(state, run.engine.hooks.enterFunction, values);
+}
+
+export function executeReturn(state: State, instruction: Return): void {
+  const { run, frame, caller } = state;
+  const type = frame.fn.ref.type.returns;
+  const { value, valueSite, site } = instruction;
+  const returned = value === undefined ? undefined : state.expression(value, type, valueSite ?? site);
+  if (!notify(state, run.engine.hooks.return, { instruction, returned })) return;
+  state.record(returned?.value);
+  watchingLosses(state, "return", undefined, () => {
+    state.returned = returned?.value;
+    state.registers.fill(UNDEFINED);
+    for (const object of frame.objects) state.remove(object);
+  });
+  state.returned = undefined;
+  if (!state.isAlive) return;
+  frame.context.hasReturned = true;
+  if (!caller) return state.finish("returned");
+  run.detours.delete(frame.context);
+
+  const call = caller.event;
+  state.caller = caller.caller;
+  state.frame = caller.frame;
+  state.registers = caller.registers.slice();
+  state.block = caller.block;
+  state.index = caller.index;
+  state.loops = caller.loops;
+  state.scope = caller.scope;
+  state.instruction = call.instruction;
+  state.made = MADE_BEFORE_ENTRY;
+  const { target, type: expected } = call.instruction;
+  const result =
+    target === NO_REGISTER
+      ? undefined
+      : returned
+        ? coerce(state, returned.value, type, expected)
+        : state.freshValue(expected);
+  completeCall(state, call, result, { kind: "leave", callee: frame });
+}
+
+/** What a call makes after its callee has returned is numbered from here, apart from what it made before. */
+const MADE_BEFORE_ENTRY = 1000;

@@ -1,0 +1,102 @@
+/** Calls that are neither followed nor modelled: their effects come from the callee's declaration and summary. */
+import { CONST, type CType, isScalar } from "../../frontend/types";
+import type { FunctionRef } from "../../ir/ir";
+import type { CallEvent } from "../checker";
+import type { State } from "../exploration/state";
+import { contentsOf } from "../memory/access";
+import { uniform } from "../memory/contents";
+import { escapeValue } from "../memory/escape";
+import { invalidate } from "../memory/invalidation";
+import { Sym, type Term } from "../solver/terms";
+import { shapeOf } from "../values/atoms";
+import { flagsOf, HANDLE, INHERITED, isTerm, type Value } from "../values/value";
+import { computeTerm } from "./operators";
+import { hasAttribute, summaryOf } from "./summaries";
+
+const STANDARD_STREAMS = new Set(["stdin", "stdout", "stderr"]);
+
+const isCallback = (type: CType): boolean => type.kind === "pointer" && type.pointee.kind === "function";
+
+/** Whether the call writes no memory. */
+function isPure(state: State, { callee, body }: CallEvent): boolean {
+  if (!callee) return false;
+  return body
+    ? !summaryOf(state.run, body).writesMemory
+    : hasAttribute(callee, "pure") || hasAttribute(callee, "const");
+}
+
+/** The index of the first argument that is only printed. */
+function firstPrinted(callee: FunctionRef | undefined): number {
+  const format = callee?.attributes.find(({ name, args }) => name === "format" && String(args[0]).includes("printf"));
+  return format && Number(format.args[2]) > 0 ? Number(format.args[2]) - 1 : Infinity;
+}
+
+/** Does to memory, and to the handles in it, what the call may do. */
+export function applyUnknownEffects(state: State, call: CallEvent): void {
+  const { callee, args, body, instruction } = call;
+  if (isPure(state, call)) {
+    if (instruction.type.kind === "int" || instruction.type.kind === "void") return;
+    for (const { value } of args) if (flagsOf(value) & HANDLE) escapeValue(state, value);
+    return;
+  }
+  const isLibrary = callee?.isSystem === true && !args.some(({ type, value }) => isCallback(type) && value !== 0);
+  const printed = firstPrinted(callee);
+  const writable: Value[] = [];
+  const readable: Value[] = [];
+  const lent: Sym[] = [];
+  args.forEach(({ value, type }, index) => {
+    const pointee = type.kind === "pointer" ? type.pointee : undefined;
+    if (index >= printed) return void readable.push(value);
+    if (pointee && pointee.qualifiers & CONST) {
+      readable.push(value);
+      // Containers take their keys as `const void *`, and code that we can see may be storing the pointer.
+      if (body || (pointee.kind === "void" && !isLibrary && index < instruction.calleeType.parameters.length))
+        escapeValue(state, value);
+      return;
+    }
+    writable.push(value);
+    // The system's functions use descriptors and buffers, and do not keep them.
+    const isPlain = pointee ? pointee.kind === "int" || pointee.kind === "float" : type.kind === "int";
+    if (isLibrary && isPlain && value instanceof Sym && value.flags & HANDLE) lent.push(value);
+  });
+  const { tables } = state;
+  invalidate(state, { writable, readable, globals: !isLibrary });
+  if (!isLibrary) return;
+  for (const { table, key, record } of lent.length > 0 ? tables.entries() : []) {
+    const isLent = lent.some((value) => key === value || key === state.run.objects.locate(value).object.address);
+    if (isLent) state.tables = state.tables.with(table, key, record);
+  }
+  forgetSystemGlobals(state);
+}
+
+function forgetSystemGlobals(state: State): void {
+  state.memory.forEach(({ object, extent }) => {
+    const { storage } = object;
+    if (storage.kind !== "global" || !storage.global.isSystem || STANDARD_STREAMS.has(storage.global.name)) return;
+    state.write(uniform(object, state.freshOrigin(object, 0), extent, "private"));
+  });
+}
+
+export function unknownResultOf(state: State, call: CallEvent): Value {
+  const { run } = state;
+  const { callee, args, instruction } = call;
+  const { type } = instruction;
+  if (!callee || !isScalar(type)) return state.freshValue(type);
+  const values = args.map(({ value }) => value);
+  let result: Sym;
+  if (hasAttribute(callee, "const")) result = run.derived(callee.key, values, shapeOf(type));
+  else if (isPure(state, call)) result = run.derived(callee.key, [...values, state.memoryVersion], shapeOf(type));
+  else result = state.fresh(shapeOf(type));
+  if (type.kind !== "pointer") return result;
+  if (hasAttribute(callee, "returns_nonnull")) state.assume(result, true);
+  const factors = callee.attributes.find(({ name }) => name === "alloc_size")?.args.map((n) => values[Number(n) - 1]);
+  if (factors?.length && factors.every((factor) => factor !== undefined && isTerm(factor))) {
+    const sizes = factors.map((factor) => run.terms.cast(factor, run.sizeKind));
+    const extent = sizes.reduce<Term>((product, size) => computeTerm(state, "mul", product, size, run.sizeKind), 1);
+    const { object } = run.objects.locate(result);
+    state.remember(
+      uniform(object, state.freshOrigin(object, contentsOf(state, object).flags & INHERITED), extent, "private"),
+    );
+  }
+  return result;
+}

@@ -1,0 +1,96 @@
+/** What is known of a callee without following it. */
+import type { Call, FunctionRef, IrFunction, Operand } from "../../ir/ir";
+import { withoutBuiltinPrefix } from "../config";
+import { type Code, codeOf } from "../exploration/code";
+import type { Run } from "../run";
+
+/** How many calls deep a summary looks. */
+const MAX_DEPTH = 3;
+
+/** They end the program whether or not their declaration says so. */
+// prettier-ignore
+const EXITS = new Set([
+  "exit", "_exit", "_Exit", "quick_exit", "abort", "longjmp", "_longjmp", "siglongjmp", "pthread_exit", "thrd_exit",
+  "__assert_fail", "__assert_rtn", "__assert_func", "__assert", "_assert", "_wassert", "unreachable", "trap",
+]);
+
+export interface Summary {
+  readonly neverReturns: boolean;
+  /** Whether it may write anything but its own locals. If not, it keeps none of its arguments either. */
+  readonly writesMemory: boolean;
+}
+
+const UNKNOWN: Summary = { neverReturns: false, writesMemory: true };
+
+export function hasAttribute({ attributes }: FunctionRef, name: string): boolean {
+  return attributes.some((attribute) => attribute.name === name);
+}
+
+export function isDeclaredFinal(callee: FunctionRef): boolean {
+  return callee.type.noreturn || hasAttribute(callee, "noreturn") || hasAttribute(callee, "analyzer_noreturn");
+}
+
+export function isKnownExit(callee: FunctionRef): boolean {
+  return !callee.isStatic && EXITS.has(withoutBuiltinPrefix(callee.name));
+}
+
+export function summaryOf(run: Run, fn: IrFunction, depth = 0): Summary {
+  let summary = run.summaries.get(fn);
+  if (summary) return summary;
+  if (depth > MAX_DEPTH) return UNKNOWN;
+  run.summaries.set(fn, UNKNOWN);
+  const ofCall = ({ callee }: Call): Summary => {
+    const constant = callee < 0 ? fn.constants[~callee] : undefined;
+    if (constant?.kind !== "function") return UNKNOWN;
+    const ref = constant.callee;
+    if (isDeclaredFinal(ref)) return { neverReturns: true, writesMemory: false };
+    const body = run.program.definition(ref);
+    if (body) return summaryOf(run, body, depth + 1);
+    return { neverReturns: isKnownExit(ref), writesMemory: !hasAttribute(ref, "pure") && !hasAttribute(ref, "const") };
+  };
+  const { stores, calls, unavoidable, returns } = effectsOf(fn);
+  summary = {
+    neverReturns: !returns || (unavoidable !== undefined && ofCall(unavoidable).neverReturns),
+    writesMemory: stores || calls.some((call) => ofCall(call).writesMemory),
+  };
+  run.summaries.set(fn, summary);
+  return summary;
+}
+
+/** What a function does by itself. */
+interface Effects {
+  readonly stores: boolean;
+  readonly returns: boolean;
+  readonly calls: readonly Call[];
+  /** The last of the calls that every path to a return makes. */
+  readonly unavoidable: Call | undefined;
+}
+
+const effects = new WeakMap<IrFunction, Effects>();
+
+function effectsOf(fn: IrFunction): Effects {
+  let found = effects.get(fn);
+  if (found) return found;
+  const code = codeOf(fn);
+  const calls: Call[] = [];
+  let stores = false;
+  for (const { instructions } of fn.blocks) {
+    for (const instruction of instructions) {
+      if (instruction.op === "call") calls.push(instruction);
+      else if (instruction.op === "store") stores ||= !isLocalAddress(code, instruction.address);
+      else if (instruction.op === "opaque") stores ||= instruction.clobbers;
+    }
+  }
+  const { reachesReturn, postDominator } = code.flow;
+  let last: Call | undefined;
+  for (let block = reachesReturn[0] ? 0 : -1; block >= 0; block = postDominator[block]!) {
+    for (const instruction of fn.blocks[block]!.instructions) if (instruction.op === "call") last = instruction;
+  }
+  effects.set(fn, (found = { stores, returns: reachesReturn[0]!, calls, unavoidable: last }));
+  return found;
+}
+
+function isLocalAddress(code: Code, address: Operand): boolean {
+  const definition = code.definitions[address];
+  return definition?.op === "offset" ? isLocalAddress(code, definition.base) : definition?.op === "address";
+}

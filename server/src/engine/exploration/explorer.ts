@@ -1,0 +1,144 @@
+/** Follows the paths of one function until none is left, or the budget is spent. */
+import type { Inspection } from "../checker";
+import type { Engine } from "../config";
+import { startFunction } from "../execution/calls";
+import { runBlock } from "../execution/step";
+import type { Finding } from "../finding";
+import { Run, type Statistics } from "../run";
+import type { Scope } from "../values/atoms";
+import { mix } from "../values/value";
+import { identityOf, outlineOf } from "./signature";
+import type { State } from "./state";
+import { Rank, rankOf, Worklist } from "./worklist";
+
+/** Paths that promise nothing new get this part of the budget; those that reach new code get this multiple of it. */
+const REPEAT_SHARE = 1 / 3;
+const COVERAGE_FACTOR = 4;
+const STEPS_BETWEEN_POLLS = 2000;
+
+export interface Exploration {
+  readonly engine: Engine;
+  readonly analysis: Inspection;
+  /** In place of `max-nodes`. */
+  readonly budget: number | undefined;
+  readonly isCancelled: (() => boolean) | undefined;
+  readonly onFinding: (finding: Finding) => void;
+}
+
+/** The paths that came to one block with one outline. The first is kept whole, since most are never compared. */
+interface Meeting {
+  first: State | undefined;
+  readonly identities: number[];
+}
+
+class Explorer {
+  private readonly worklist = new Worklist();
+  private readonly meetings = new Map<Scope, Map<number, Meeting>>();
+
+  constructor(private readonly run: Run) {}
+
+  /** Returns false if it was cancelled. */
+  explore(isCancelled: (() => boolean) | undefined): boolean {
+    const { run, worklist } = this;
+    const first = startFunction(run);
+    const { visited } = first.frame.context;
+    if (first.isAlive) worklist.push(first);
+    let nextPoll = STEPS_BETWEEN_POLLS;
+    for (let state = this.next(); state; state = this.next()) {
+      this.follow(state);
+      if (run.statistics.steps < nextPoll) continue;
+      if (isCancelled?.()) return false;
+      nextPoll = run.statistics.steps + STEPS_BETWEEN_POLLS;
+    }
+    for (const state of worklist.drain()) {
+      run.statistics.exhausted = true;
+      state.finish("cut");
+    }
+    run.statistics.unreachedBlocks = visited.length - visited.reduce((sum, seen) => sum + seen, 0);
+    return true;
+  }
+
+  private worstAffordable(): Rank | undefined {
+    const { spent, budget } = this.run;
+    if (spent < budget) return spent < budget * REPEAT_SHARE ? Rank.Repeat : Rank.NewCalleeOutline;
+    return spent < budget * COVERAGE_FACTOR ? Rank.NewCode : undefined;
+  }
+
+  private next(): State | undefined {
+    const worst = this.worstAffordable();
+    if (worst === undefined) return undefined;
+    const { detours, spent, budget } = this.run;
+    const waiting = spent < budget || detours.size === 0 ? this.worklist.pop(worst) : undefined;
+    if (waiting) return waiting;
+    // A callee that has not returned by now may never: go round it, unless all its paths are known to end inside.
+    if (!this.worklist.hasBetterThan(Rank.Repeat + 1)) return undefined;
+    for (const [context, state] of detours) {
+      detours.delete(context);
+      if (!context.hasReturned) return state;
+    }
+    return this.worklist.pop(worst);
+  }
+
+  /** Runs a path until it ends, or others promise more. */
+  private follow(start: State): void {
+    const { run, worklist } = this;
+    const { forked } = run;
+    let state = start;
+    // A path that has just been in new code is given some steps to get through old code to more.
+    let grace = run.statistics.steps + 200;
+    for (let isFirst = true; ; isFirst = false) {
+      if (state.isArriving) {
+        const { frame, block } = state;
+        const isNew = !frame.context.visited[block];
+        if (isNew) grace = run.statistics.steps + 200;
+        if (frame.code.flow.predecessors[block]!.length > 1 && !this.meet(state)) return;
+        state.isArriving = false;
+        frame.context.visited[block] = 1;
+        const worst = this.worstAffordable();
+        if (worst === undefined) return worklist.push(state);
+        if (!isNew && !isFirst && !this.mayGoOn(state, worst, grace)) return worklist.push(state);
+      }
+      runBlock(state);
+      for (let other = forked.pop(); other; other = forked.pop()) {
+        if (!other.isAlive) continue;
+        const isBetter = !state.isAlive || rankOf(other) < rankOf(state);
+        if (isBetter) [state, other] = [other, state];
+        if (other.isAlive) worklist.push(other);
+      }
+      if (!state.isAlive) return;
+    }
+  }
+
+  private mayGoOn(state: State, worst: Rank, grace: number): boolean {
+    // The rounds of a loop all run old code, but only they lead to what comes after it.
+    if (state.isNovel && (state.loops !== undefined || this.run.statistics.steps < grace)) return true;
+    const rank = rankOf(state);
+    return rank <= worst && !this.worklist.hasBetterThan(rank);
+  }
+
+  /** Compares a path with those that came to its block before. Returns false, having ended it, if one was equal. */
+  private meet(state: State): boolean {
+    let byOutline = this.meetings.get(state.scope);
+    if (!byOutline) this.meetings.set(state.scope, (byOutline = new Map()));
+    const key = mix(state.block, outlineOf(state)) >> 1;
+    const meeting = byOutline.get(key);
+    state.isNovel = !meeting;
+    if (!meeting) {
+      byOutline.set(key, { first: state.copy(), identities: [] });
+      return true;
+    }
+    if (meeting.first) meeting.identities.push(identityOf(meeting.first));
+    meeting.first = undefined;
+    const identity = identityOf(state);
+    if (!meeting.identities.includes(identity)) return meeting.identities.push(identity) > 0;
+    this.run.statistics.merged++;
+    state.finish("dropped");
+    return false;
+  }
+}
+
+/** Undefined if it was cancelled. */
+export function explore({ engine, analysis, budget, isCancelled, onFinding }: Exploration): Statistics | undefined {
+  const run = new Run(engine, analysis, budget ?? engine.options["max-nodes"], onFinding);
+  return new Explorer(run).explore(isCancelled) ? run.statistics : undefined;
+}

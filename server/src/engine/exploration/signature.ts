@@ -1,0 +1,58 @@
+/** Hashes by which paths that meet at a block are compared. */
+import { liveness } from "../memory/reachability";
+import { Sym } from "../solver/terms";
+import { Aggregate, HANDLE, hashOf, INHERITED, mix, type Value } from "../values/value";
+import { liveRegistersAfter } from "./code";
+import type { Caller, State } from "./state";
+
+function forEachLive(state: State, visit: (value: Value) => void): void {
+  for (let at: State | Caller | undefined = state; at; at = at.caller) {
+    const { registers } = at;
+    const { code } = at.frame;
+    for (const register of liveRegistersAfter(code, at.block, at.index)) visit(registers[code.slots[register]!]!);
+  }
+}
+
+/**
+ * Covers what is concrete in the state: constants, nulls, undefined values and the checkers' records. Paths with
+ * different outlines are likely to meet different bugs. It is cheap, and equal for paths of equal identity.
+ */
+export function outlineOf(state: State): number {
+  const { constraints } = state;
+  let hash = mix(state.memoryOutline ^ state.tables.hash, (state.isWeak ? 1 : 0) + (state.held ? 2 : 0));
+  forEachLive(state, (value) => {
+    if (value instanceof Sym) {
+      const isZero = value.min <= 0 && constraints.truth(value) === false;
+      hash = mix(hash, isZero ? 1 : 2 + (value.flags & (HANDLE | INHERITED)));
+    } else {
+      hash = mix(hash, value === 0 ? 1 : value instanceof Aggregate ? 2 : hashOf(value));
+    }
+  });
+  return hash;
+}
+
+/** Covers all that the rest of the path can observe. */
+export function identityOf(state: State): number {
+  let hash = state.atProgramStart ? 1 : 0;
+  const { isLive, contents } = liveness(state, (visit) => {
+    forEachLive(state, (value) => {
+      hash = mix(hash, hashOf(value));
+      visit(value);
+    });
+    // A variable that is never read again still decides where a leak is reported, and whether there is one.
+    if (state.tables.owing > 0) {
+      for (let at: State | Caller | undefined = state; at; at = at.caller) {
+        for (let i = at.frame.fn.registerLocals.length - 1; i >= 0; i--) {
+          const value = at.registers[i]!;
+          if (value instanceof Sym && value.flags & HANDLE) {
+            visit(value);
+            hash = mix(hash, value.id);
+          }
+        }
+      }
+    }
+  });
+  for (const entry of contents) if (entry !== entry.object.initial) hash = (hash + entry.hash) | 0;
+  if (state.held) hash = mix(hash, state.held.finding.site.at);
+  return mix(hash, state.constraints.liveHash(isLive));
+}

@@ -1,0 +1,172 @@
+/** Turns the state at the head of a loop into one that holds at the head of any later round. */
+import { isScalar } from "../../frontend/types";
+import type { Loop } from "../../ir/flow";
+import type { Call } from "../../ir/ir";
+import { type Int, intKind, subtract } from "../../support/int";
+import { summaryOf } from "../execution/summaries";
+import { contentsOf, forgetRange } from "../memory/access";
+import { type Cell, FAR } from "../memory/cells";
+import { type Contents, isImmutable } from "../memory/contents";
+import { escapeValue } from "../memory/escape";
+import type { MemoryObject, Objects } from "../memory/objects";
+import type { Sym, Term } from "../solver/terms";
+import { intShape, shapeOf } from "../values/atoms";
+import { flagsOf, INHERITED, isTerm, SWEEP, type Value } from "../values/value";
+import type { Frame } from "./frame";
+import { type Aim, type Counter, factsOf } from "./loop-facts";
+import type { LoopVisit } from "./loops";
+import type { State } from "./state";
+
+/** No loop is taken to run longer, which keeps sums of a counter and a size from wrapping. */
+const MAX_ROUNDS = 2 ** 40;
+
+/** `remaining` is the number of rounds that are left, to within one, if the loop's own test says so. */
+export function widen(state: State, visit: LoopVisit, remaining: number | undefined): void {
+  const { loop } = visit;
+  const registers = state.registers.slice();
+  state.made = 0;
+  widenMemory(state, visit);
+  widenVariables(state, loop, remaining);
+  if (!state.isAlive) return;
+  state.record(undefined, undefined, { kind: "widen", loop });
+  if (!visit.isUnbounded) return;
+  state.record(undefined, undefined, { kind: "weak", rounds: "many", loop, registers });
+  if (!state.caller) state.isWeak = true;
+}
+
+function widenVariables(state: State, loop: Loop, remaining: number | undefined): void {
+  const { code, fn } = state.frame;
+  const { counters } = factsOf(code, loop);
+  let rounds: Sym | undefined;
+  for (const register of loop.writtenRegisters) {
+    const type = fn.registerLocals[register]?.type;
+    if (!type) continue;
+    const old = state.registers[register]!;
+    const counter = counters.get(register);
+    let value: Value | undefined;
+    if (counter && isTerm(old)) {
+      const count = counter.isSteady ? (rounds ??= roundCount(state, loop, remaining)) : someCount(state, counter, old);
+      value = advanced(state, old, counter, count);
+    }
+    if (value === undefined) {
+      if (!code.flow.liveIn[loop.header]!.includes(register) && !isScalar(type)) continue;
+      escapeValue(state, old);
+      value = state.freshValue(type, flagsOf(old) & INHERITED);
+    }
+    state.registers[register] = value;
+  }
+}
+
+/** How many steps a counter can take before it would wrap. */
+function room(state: State, { type, step }: Counter, from: Term): number {
+  if (type.kind !== "int") return MAX_ROUNDS;
+  const { constraints } = state;
+  const distance: Int =
+    step > 0 ? subtract(type.int.max, constraints.min(from)) : subtract(constraints.max(from), type.int.min);
+  return Math.min(MAX_ROUNDS, Math.floor(Number(distance) / Math.abs(step)));
+}
+
+function countAtom(state: State, counter: Counter | undefined, most: number, flags: number): Sym {
+  const kind = counter?.type.kind === "int" ? counter.type.int : intKind(state.run.pointerKind.bits, true);
+  return state.fresh(intShape(kind), flags, 0, Math.min(most, Number(kind.max)));
+}
+
+function someCount(state: State, counter: Counter, from: Term): Sym {
+  return countAtom(state, counter, room(state, counter, from), 0);
+}
+
+/** The number of rounds that are passed over, which all steady counters share, so that they stay in step. */
+function roundCount(state: State, loop: Loop, remaining: number | undefined): Sym {
+  let leader: Counter | undefined;
+  let most = MAX_ROUNDS;
+  for (const [register, counter] of factsOf(state.frame.code, loop).counters) {
+    const value = state.registers[register]!;
+    if (!counter.isSteady || !counter.isTested || !isTerm(value)) continue;
+    leader ??= counter;
+    most = Math.min(most, room(state, counter, value));
+  }
+  const count = countAtom(state, leader, most, remaining === undefined ? 0 : SWEEP);
+  // A test with `!=` would not bound the count by itself.
+  if (remaining !== undefined && leavesOnEquality(state.frame, loop))
+    state.assumeRange(count, 0, Math.max(0, remaining - 1));
+  return count;
+}
+
+function leavesOnEquality({ code, fn }: Frame, loop: Loop): boolean {
+  return [...factsOf(code, loop).conditionBlocks].some((block) => {
+    const { terminator } = fn.blocks[block]!;
+    const test = terminator.op === "branch" ? code.definitions[terminator.condition] : undefined;
+    return test?.op === "compare" && test.operator === "ne";
+  });
+}
+
+function advanced(state: State, from: Term, { type, step }: Counter, count: Sym): Term | undefined {
+  const { terms } = state.run;
+  const { kind } = shapeOf(type);
+  const distance = terms.arithmetic("mul", terms.cast(count, kind), terms.cast(Math.abs(step), kind), kind);
+  const value = distance === undefined ? undefined : terms.arithmetic(step > 0 ? "add" : "sub", from, distance, kind);
+  if (value === undefined || type.kind !== "int" || typeof from !== "object") return value;
+  // A counter that starts at an unknown value does not wrap past it either.
+  const isMonotone = terms.compare(step > 0 ? "ge" : "le", value, from, kind, state.run.intKind);
+  const narrowed = state.constraints.assume(isMonotone, true);
+  if (narrowed) state.adopt(narrowed, isMonotone, 0, 0, false);
+  return value;
+}
+
+/** Where an aim points, given the registers of its frame. */
+export function resolveAim(objects: Objects, frame: Frame, registers: readonly Value[], { root }: Aim) {
+  const pointer =
+    typeof root === "object"
+      ? frame.objectOf(root).address
+      : root >= 0
+        ? registers[root]
+        : objects.constant(frame.fn.constants[~root]!);
+  return pointer !== undefined && isTerm(pointer) && pointer !== 0 ? objects.locate(pointer) : undefined;
+}
+
+function mayWrite(state: State, { callee }: Call): boolean {
+  const constant = callee < 0 ? state.frame.fn.constants[~callee] : undefined;
+  const body = constant?.kind === "function" ? state.run.program.definition(constant.callee) : undefined;
+  return !body || summaryOf(state.run, body).writesMemory;
+}
+
+/** Forgets what the loop's code may write, and what its calls were seen to change. */
+function widenMemory(state: State, { loop, startMemory, roundMemory }: LoopVisit): void {
+  if (!loop.mayWriteMemory) return;
+  const { aims, hasCalls } = factsOf(state.frame.code, loop);
+  const stretches: [MemoryObject, number, number][] = [];
+  const aimed = new Set<MemoryObject>();
+  for (const aim of aims) {
+    const at = resolveAim(state.run.objects, state.frame, state.registers, aim);
+    if (!at || isImmutable(at.object) || (aim.call && !mayWrite(state, aim.call))) continue;
+    aimed.add(at.object);
+    const start = aim.size === "whole" || at.index ? -FAR : (at.offset + aim.offset) * 8;
+    const end = typeof aim.size === "number" && !at.index ? start + aim.size * 8 : FAR;
+    stretches.push([at.object, Math.max(start, -FAR), Math.min(end, FAR)]);
+  }
+  state.memory.forEach((now, id) => {
+    if (now === startMemory.get(id) || (aimed.has(now.object) && !hasCalls)) return;
+    const before = roundMemory.get(id);
+    const last = changedStretch(before, now);
+    if (!last) return;
+    const first = before && changedStretch(startMemory.get(id), before);
+    const isMoving = first !== undefined && (first[0] !== last[0] || first[1] !== last[1]);
+    stretches.push([now.object, ...(isMoving ? ([-FAR, FAR] as const) : last)]);
+  });
+  for (const [object, start, end] of stretches) {
+    const old = contentsOf(state, object);
+    if (start < end && old.lifetime !== "ended") forgetRange(state, old, start, end, 0);
+  }
+}
+
+/** From the first to the last bit that was written between two states of an object. */
+function changedStretch(before: Contents | undefined, after: Contents): [number, number] | undefined {
+  const earlier = (before ?? after.object.initial)?.cells;
+  if (!earlier) return [-FAR, FAR];
+  const isKept = (cell: Cell): boolean =>
+    earlier.some(
+      (old) => old.source === cell.source && old.base === cell.base && old.start <= cell.start && old.end >= cell.end,
+    );
+  const first = after.cells.find((cell) => !isKept(cell));
+  return first && [first.start, after.cells.findLast((cell) => !isKept(cell))!.end];
+}
