@@ -38,7 +38,16 @@ function clangReports(file, text) {
   // Older files use what newer versions of C forbid.
   const lenient = ["implicit-function-declaration", "implicit-int", "int-conversion", "incompatible-pointer-types"];
   const flags = [
-    ...["--analyze", "--analyzer-output", "text", "-Xclang", `-analyzer-checker=${INSPECTION}`, "-o", os.devNull],
+    ...[
+      "--analyze",
+      "--analyzer-output",
+      "text",
+      "-Xclang",
+      `-analyzer-checker=${INSPECTION}`,
+      "-fblocks",
+      "-o",
+      os.devNull,
+    ],
     ...[...lenient, "incompatible-function-pointer-types", "return-mismatch"].map((name) => `-Wno-${name}`),
   ];
   const key = createHash("sha256").update([clangVersion, flags, file, text].join("\0")).digest("hex");
@@ -71,7 +80,9 @@ function expectations(text) {
   const byLine = new Map();
   text.split("\n").forEach((source, index) => {
     if (/no[- ]warning/.test(source) && !byLine.has(index + 1)) byLine.set(index + 1, []);
-    for (const [, at = "+0", expected] of source.matchAll(/expected-warning(?:-re)?(?:@([+-]?\d+))?[\s\d+]*\{\{(.*?)\}\}/g)) {
+    for (const [, at = "+0", expected] of source.matchAll(
+      /expected-warning(?:-re)?(?:@([+-]?\d+))?[\s\d+]*\{\{(.*?)\}\}/g,
+    )) {
       const line = /^[+-]/.test(at) ? index + 1 + Number(at) : Number(at);
       byLine.set(line, [...(byLine.get(line) ?? []), expected.trim()]);
     }
@@ -92,7 +103,9 @@ function classify(expected) {
   return ["reported lines", (reports) => reports.some(({ message }) => !ANSWERS.includes(message))];
 }
 
-const names = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".c") && name.includes(options.only));
+const names = fs
+  .readdirSync(folder, { recursive: true })
+  .filter((name) => name.endsWith(".c") && name.includes(options.only));
 const subjects = names.sort().flatMap((name) => {
   const file = path.join(folder, name);
   const text = fs.readFileSync(file, "utf8");
@@ -102,7 +115,9 @@ const subjects = names.sort().flatMap((name) => {
 if (subjects.length === 0) throw new Error(`${options.clang} analyzes no C file in ${folder}`);
 const ours = ourReports(subjects.map(({ file }) => file));
 
-const totals = new Map(["TRUE/FALSE answers", "reported lines", "no-warning lines"].map((name) => [name, { lines: 0, agreed: 0 }]));
+const totals = new Map(
+  ["TRUE/FALSE answers", "reported lines", "no-warning lines"].map((name) => [name, { lines: 0, agreed: 0 }]),
+);
 for (const { name, file, text, theirs } of subjects) {
   for (const [line, expected] of expectations(text)) {
     const [measure, holds] = classify(expected);
@@ -113,7 +128,10 @@ for (const { name, file, text, theirs } of subjects) {
     total.lines++;
     if (holds(mine)) total.agreed++;
     else if (options.list) {
-      const show = (reports) => reports.map(({ message, checker }) => (checker === INSPECTION ? message : `${message} [${checker}]`)).join("; ") || "nothing";
+      const show = (reports) =>
+        reports
+          .map(({ message, checker }) => (checker === INSPECTION ? message : `${message} [${checker}]`))
+          .join("; ") || "nothing";
       console.log(`${name}:${line}: clang: ${show(clangs)} | bugpath: ${show(mine)}`);
     }
   }

@@ -82,7 +82,6 @@ const setJump: Model = (path, { args }) => {
   path.returns(0);
   const result = again.freshInt(again.kinds.int);
   again.forgetLocals();
-  again.invalidate([], true);
   again.assume(result, true);
   again.note(result, () => "Execution comes back here from a `longjmp`");
   again.returns(result);

@@ -41,12 +41,5 @@ export const nonNullParameter = defineChecker({
         });
       }
     },
-    enterFunction(path, parameters) {
-      const { fn, parent } = path.frame;
-      if (parent || fn.ref.attributes.length === 0) return;
-      parameters.forEach((value, i) => {
-        if (fn.parameters[i]?.type.kind === "pointer" && isNonNull(fn.ref, i)) path.assumeNonZero(value);
-      });
-    },
   },
 });
