@@ -7,10 +7,10 @@ import { requireComplete } from "../semantics/operators";
 import { fail, SourceError, spanAt } from "../semantics/source-error";
 import { arrayOf, isVariablySized } from "../semantics/target-types";
 import { Tok } from "../tokens";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import { type CType, type Field, sizeOf } from "../types";
 import { constantExpression } from "./attributes";
-import type { Parser } from "./parser";
+import { NONE, type Parser } from "./parser";
 
 /** A range designator makes an entry for each element. */
 const MAX_ENTRIES = 4_000_000;
@@ -39,7 +39,7 @@ export function initializer(p: Parser, type: CType): { value: Initializer; type:
   const first = p.loc;
   if (type.kind !== "array") requireComplete(type, spanAt(first));
   if (type.kind === "void" || type.kind === "function")
-    fail(`A '${typeName(type)}' cannot be initialized`, spanAt(first));
+    fail(`A '${spellType(type)}' cannot be initialized`, spanAt(first));
   if (isVariablySized(type) && p.peek() !== Tok.RightBrace)
     fail("An array of variable length takes only '{}'", spanAt(first));
   let value: Initializer;
@@ -113,6 +113,7 @@ function list(p: Parser, whole: Subobject, entries: InitializerEntries): number 
   p.next();
   const outermost: Level = { type: whole.type, offset: whole.offset, index: 0 };
   const levels = [outermost];
+  entries.enter(whole.type, whole.offset);
   let length = 0;
   for (let isFirst = true; p.kind !== Tok.RightBrace; isFirst = false) {
     const repeats = startsDesignation(p) ? designation(p, levels, entries) : undefined;
@@ -122,7 +123,7 @@ function list(p: Parser, whole: Subobject, entries: InitializerEntries): number 
     if (p.kind === Tok.LeftBrace) {
       if (!part) p.skipBrackets();
       else {
-        entries.clear(part.offset, part.field?.bits ? 0 : (sizeOf(part.type) ?? 0));
+        if (!part.field?.bits && mark > 0) clearCopies(entries, part.offset, sizeOf(part.type) ?? 0, repeats ?? NONE);
         if (list(p, part, entries) === 0 && part.field?.bits) entries.add(entry(p, part, zero(p)));
       }
     } else {
@@ -132,7 +133,7 @@ function list(p: Parser, whole: Subobject, entries: InitializerEntries): number 
         length = value.units.length + 1;
         outermost.index = Infinity;
       }
-      part &&= partTaking(value, part, levels);
+      part &&= partTaking(value, part, levels, entries);
       if (part) entries.add(entry(p, part, value));
     }
     if (repeats) for (const repeat of repeats) copyDown(p, entries, mark, repeat);
@@ -149,13 +150,19 @@ function zero(p: Parser): Expression {
 }
 
 /** Goes down into an aggregate whose braces were left out. */
-function partTaking(value: Expression, start: Subobject, levels: Level[]): Subobject | undefined {
+function partTaking(
+  value: Expression,
+  start: Subobject,
+  levels: Level[],
+  entries: InitializerEntries,
+): Subobject | undefined {
   let part: Subobject | undefined = start;
   while (part && isAggregate(part.type)) {
     const { type, offset }: Subobject = part;
     if (type.kind === "array" ? fills(value, type) : value.type.kind === type.kind && isConvertible(value.type, type))
       break;
     const level: Level = { type, offset, index: 0 };
+    entries.enter(type, offset);
     part = partAt(level);
     if (part) levels.push(level);
   }
@@ -188,11 +195,12 @@ function designation(p: Parser, levels: Level[], entries: InitializerEntries): R
       const low = Number(constantExpression(p));
       const high = p.accept(Tok.Ellipsis) ? Number(constantExpression(p)) : low;
       p.expect(Tok.RightBracket);
-      if (type.kind !== "array" && type.kind !== "vector") fail(`'${typeName(type)}' has no elements`, p.span(first));
+      if (type.kind !== "array" && type.kind !== "vector") fail(`'${spellType(type)}' has no elements`, p.span(first));
       if (low < 0 || high < low || high >= (type.length ?? 2 ** 48))
         fail("This index is outside the array", p.span(first));
       level.index = high;
       if (high > low) repeats.push({ count: high - low, stride: sizeOf(type.element) ?? 0 });
+      if (repeats.reduce((copies, { count }) => copies * (count + 1), 1) > MAX_ENTRIES) tooLarge(p);
     } else {
       const isOld = !p.accept(Tok.Dot);
       const { spelling } = p;
@@ -212,9 +220,25 @@ function designation(p: Parser, levels: Level[], entries: InitializerEntries): R
   return repeats;
 }
 
+function clearCopies(entries: InitializerEntries, offset: number, size: number, repeats: readonly Repeat[]): void {
+  const inner = repeats.at(-1);
+  if (!inner) return entries.clear(offset, size);
+  const { count, stride } = inner;
+  const outer = repeats.slice(0, -1);
+  if (stride === size) return clearCopies(entries, offset - count * stride, (count + 1) * stride, outer);
+  for (let back = 0; back <= count; back++) clearCopies(entries, offset - back * stride, size, outer);
+}
+
 function copyDown(p: Parser, entries: InitializerEntries, mark: number, { count, stride }: Repeat): void {
-  if (entries.count + (entries.count - mark) * count > MAX_ENTRIES) {
-    throw new SourceError(`This initializer is beyond the limit of ${MAX_ENTRIES} values`, spanAt(p.loc - 1), "limit");
-  }
+  if (entries.count + (entries.count - mark) * count > MAX_ENTRIES) tooLarge(p);
   entries.repeat(mark, count, stride);
+}
+
+function tooLarge(p: Parser): never {
+  const limit = MAX_ENTRIES.toLocaleString("en-US");
+  throw new SourceError(
+    `The ranges of this initializer go beyond the limit of ${limit} values`,
+    spanAt(p.loc - 1),
+    "limit",
+  );
 }

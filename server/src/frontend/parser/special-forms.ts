@@ -11,7 +11,7 @@ import { fail, spanAt } from "../semantics/source-error";
 import { unqualified, vectorOf } from "../semantics/target-types";
 import type { Loc } from "../source-map";
 import { Tok } from "../tokens";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import { type CType, sizeOf } from "../types";
 import { constantExpression } from "./attributes";
 import type { Parser } from "./parser";
@@ -52,7 +52,7 @@ export function genericSelection(p: Parser): Expression {
     else if (compatible(candidate, type)) chosen ??= value;
   }
   p.expect(Tok.RightParen);
-  return chosen ?? fallback ?? fail(`No choice of this '_Generic' takes '${typeName(type)}'`, p.span(first));
+  return chosen ?? fallback ?? fail(`No choice of this '_Generic' takes '${spellType(type)}'`, p.span(first));
 }
 
 const vaArg: Form = (p, first) => {

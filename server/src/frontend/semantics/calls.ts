@@ -1,6 +1,6 @@
 import type { Expression, FunctionSymbol } from "../ast";
 import type { Span } from "../source-map";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import type { CType, FunctionType } from "../types";
 import { compatibleUnqualified } from "./compatibility";
 import { convertAsAssigned, decay, isConvertible, promoteArgument } from "./conversions";
@@ -30,7 +30,7 @@ export function call(
   const own = guessed && !accepts(types, guessed, written) ? functionOf(guessed.returns, [], false, false) : generic;
   const callee = decay(types, own ? { ...target, type: own } : target);
   const type = callee.type.kind === "pointer" ? callee.type.pointee : callee.type;
-  if (type.kind !== "function") fail(`A value of type '${typeName(target.type)}' cannot be called`, target);
+  if (type.kind !== "function") fail(`A value of type '${spellType(target.type)}' cannot be called`, target);
   const { parameters, returns } = type;
   if (
     type.prototyped &&

@@ -1,6 +1,6 @@
 /** C17 6.3. What compilers accept with a warning is accepted. */
 import type { Expression } from "../ast";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import { type ComplexType, type CType, type FloatType, type IntRank, type IntType, isScalar, sizeOf } from "../types";
 import { compatibleUnqualified } from "./compatibility";
 import { fail } from "./source-error";
@@ -106,7 +106,7 @@ export function convertAsAssigned(types: TargetTypes, value: Expression, to: CTy
   if (value.type === to && isScalar(to)) return value;
   const operand = decay(types, value);
   if (!isConvertible(operand.type, to)) {
-    fail(`A value of type '${typeName(operand.type)}' cannot be converted to '${typeName(to)}'`, value);
+    fail(`A value of type '${spellType(operand.type)}' cannot be converted to '${spellType(to)}'`, value);
   }
   return to.kind === "record" ? operand : convert(operand, to);
 }
@@ -116,5 +116,5 @@ export function condition(types: TargetTypes, value: Expression): Expression {
   const operand = decay(types, value);
   if (isScalar(operand.type)) return operand;
   if (operand.type.kind === "complex") return convert(operand, types.bool);
-  return fail(`A value of type '${typeName(operand.type)}' is neither true nor false`, value);
+  return fail(`A value of type '${spellType(operand.type)}' is neither true nor false`, value);
 }

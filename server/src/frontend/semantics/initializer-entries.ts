@@ -1,6 +1,6 @@
 import { countLeading } from "../../support/int-list";
 import type { InitializerEntry } from "../ast";
-import type { Field, RecordDefinition } from "../types";
+import type { CType, Field, RecordDefinition } from "../types";
 
 /** The entries of one initializer. Braces, or another member of a union, undo what was given earlier for their bytes. */
 export class InitializerEntries {
@@ -21,6 +21,12 @@ export class InitializerEntries {
 
   clear(start: number, size: number): void {
     if (start <= this.highest && size > 0) this.clears.push({ start, end: start + size, count: this.count });
+  }
+
+  /** A union that is entered with no designator is given its first member. */
+  enter(type: CType, offset: number): void {
+    const first = this.chosen && type.kind === "record" && type.record.isUnion && type.record.fields[0];
+    if (first) this.chooseMember(type.record, offset, first);
   }
 
   chooseMember(union: RecordDefinition, offset: number, field: Field): void {

@@ -52,6 +52,7 @@ export function layOut(record: RecordDefinition, members: readonly Member[], rul
       start = roundUp(start, align * 8);
       unitBits = 0;
     } else if (rules.microsoft) {
+      if (packed) demanded = 1;
       if (width === 0) {
         if (unitBits === 0 || record.isUnion) demanded = 1;
         else [start, demanded] = [roundUp(start, align * 8), capped(natural)];

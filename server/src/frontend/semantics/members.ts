@@ -1,6 +1,6 @@
 import type { Expression } from "../ast";
 import type { Span } from "../source-map";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import type { CType, Field, RecordDefinition } from "../types";
 import { decay } from "./conversions";
 import { requireComplete } from "./operators";
@@ -27,9 +27,9 @@ function tableOf(record: RecordDefinition): Map<string, MemberPath> {
 }
 
 export function findMember(type: CType, name: string, span: Span): MemberPath {
-  if (type.kind !== "record") fail(`'${typeName(type)}' is no struct or union, so it has no member '${name}'`, span);
+  if (type.kind !== "record") fail(`'${spellType(type)}' is no struct or union, so it has no member '${name}'`, span);
   requireComplete(type, span);
-  return tableOf(type.record).get(name) ?? fail(`'${typeName(type)}' has no member '${name}'`, spanAt(span.last));
+  return tableOf(type.record).get(name) ?? fail(`'${spellType(type)}' has no member '${name}'`, spanAt(span.last));
 }
 
 export function member(types: TargetTypes, object: Expression, arrow: boolean, name: string, span: Span): Expression {
@@ -37,7 +37,7 @@ export function member(types: TargetTypes, object: Expression, arrow: boolean, n
   let base = arrow ? decay(types, object) : object;
   let type = base.type;
   if (arrow)
-    type = type.kind === "pointer" ? type.pointee : fail(`'->' needs a pointer, not '${typeName(type)}'`, span);
+    type = type.kind === "pointer" ? type.pointee : fail(`'->' needs a pointer, not '${spellType(type)}'`, span);
   for (const { field } of findMember(type, name, span)) {
     type = qualified(field.type, type.qualifiers);
     base = { kind: "member", type, first, last, at, base, arrow, field };

@@ -2,7 +2,7 @@
 import type { ArithmeticOp, CompareOp } from "../../support/int";
 import type { Expression } from "../ast";
 import type { Span } from "../source-map";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import { type CType, isScalar, sizeOf, type VectorType } from "../types";
 import { compatibleUnqualified, composite } from "./compatibility";
 import { isNullPointerConstant } from "./constants";
@@ -21,16 +21,16 @@ import { fail, failUnknown } from "./source-error";
 import { isVariablySized, qualified, type TargetTypes, unqualified, vectorOf, VOID } from "./target-types";
 
 function mismatch(left: Expression, right: Expression, span: Span): never {
-  return fail(`This operator cannot take '${typeName(left.type)}' and '${typeName(right.type)}'`, span);
+  return fail(`This operator cannot take '${spellType(left.type)}' and '${spellType(right.type)}'`, span);
 }
 
 function unsuitable(operand: Expression, span: Span): never {
-  return fail(`This operator cannot take '${typeName(operand.type)}'`, span);
+  return fail(`This operator cannot take '${spellType(operand.type)}'`, span);
 }
 
 export function requireComplete(type: CType, span: Span): void {
   if (sizeOf(type) !== undefined || isVariablySized(type)) return;
-  failUnknown(`The type '${typeName(type)}' is incomplete`, span, type.kind === "record" ? type.record : "");
+  failUnknown(`The type '${spellType(type)}' is incomplete`, span, type.kind === "record" ? type.record : "");
 }
 
 export function isLvalue(expression: Expression): boolean {
@@ -229,7 +229,7 @@ export function cast(types: TargetTypes, to: CType, value: Expression, span: Spa
   // GNU C casts to a union from the type of any of its members.
   const fields = type.kind === "record" && type.record.isUnion ? type.record.fields : [];
   const field = fields.find((member) => compatibleUnqualified(member.type, operand.type));
-  if (!field) fail(`A value of type '${typeName(operand.type)}' cannot be cast to '${typeName(to)}'`, span);
+  if (!field) fail(`A value of type '${spellType(operand.type)}' cannot be cast to '${spellType(to)}'`, span);
   const entries = [{ offset: 0, type: field.type, field, value: operand }];
   return { kind: "compound-literal", type, first, last, at, initializer: { kind: "list", first, last, at, entries } };
 }

@@ -1,7 +1,7 @@
 import { intern, type Name, spell } from "../../support/names";
 import type { FunctionSymbol, Linkage, Variable } from "../ast";
 import type { Span } from "../source-map";
-import { typeName } from "../type-name";
+import { spellType } from "../type-spelling";
 import type { Attribute, CType, FunctionType, RecordDefinition } from "../types";
 import { builtinTypedefs, knownFunction } from "./builtins";
 import { compatibleUnqualified, composite } from "./compatibility";
@@ -129,7 +129,7 @@ export class Symbols {
       this.linked.set(name, variable);
       this.variables.push(variable);
     } else if (variable.kind !== "variable" || !compatibleUnqualified(variable.type, type)) {
-      fail(`'${spell(name)}' was declared with the type '${typeName(variable.type)}'`, span);
+      fail(`'${spell(name)}' was declared with the type '${spellType(variable.type)}'`, span);
     } else {
       variable.type = composite(variable.type, type);
       variable.attributes = joined(variable.attributes, attributes);
