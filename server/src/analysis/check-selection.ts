@@ -1,6 +1,6 @@
 /** What the names of checkers, groups, profiles and labels stand for. */
 import type { Check, Profile } from "../engine/declaration";
-import { unknownName } from "./nearest-name";
+import { unknownName } from "../support/nearest-name";
 
 export const PROFILES: Readonly<Record<Profile, { readonly summary: string; readonly includes: readonly Profile[] }>> =
   {

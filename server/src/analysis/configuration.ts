@@ -6,7 +6,7 @@ import type { Check, OptionDeclaration, OptionValue } from "../engine/declaratio
 import { messageOf } from "../support/usage-error";
 import { checksNamed, plainName, unknownCheck } from "./check-selection";
 import { CROSS_FILE_OPTIONS } from "./cross-file-budget";
-import { unknownName } from "./nearest-name";
+import { unknownName } from "../support/nearest-name";
 import { expectation, optionValue } from "./option-values";
 import { STATISTICAL_CHECKS } from "./statistics/checks";
 

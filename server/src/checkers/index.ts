@@ -3,6 +3,8 @@ import { coreCheckers } from "./core";
 import { exprInspection } from "./debug/expr-inspection";
 import { pathDumps } from "./debug/path-dumps";
 import { heap } from "./heap/heap";
+import { errno } from "./library/errno";
+import { libraryFunctions } from "./library/library";
 import { posixCheckers } from "./posix";
 import { descriptors } from "./resources/descriptors";
 import { lockFamily } from "./resources/locks";
@@ -10,6 +12,7 @@ import { streams } from "./resources/streams";
 import { uncheckedNull } from "./resources/unchecked";
 import { vaList } from "./resources/va-list";
 import { syntacticCheckers } from "./syntactic";
+import { taint } from "./taint/taint";
 
 /** Callbacks run in this order, and the first `evaluate` that takes a call has it. */
 // prettier-ignore
@@ -27,6 +30,9 @@ export const builtinCheckers: readonly Checker[] = [
   heap,
 
   // The library's models.
+  taint,
+  libraryFunctions,
+  errno,
 
   // Checks that need no paths, and debugging.
   exprInspection,

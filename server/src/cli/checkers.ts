@@ -2,7 +2,7 @@ import path from "node:path";
 import { type Command, Option } from "commander";
 import { checksNamed, hasLabel, labelsOf, PROFILES, profilesOf, unknownCheck } from "../analysis/check-selection";
 import { ALL_ANALYZER_OPTIONS } from "../analysis/configuration";
-import { unknownName } from "../analysis/nearest-name";
+import { unknownName } from "../support/nearest-name";
 import { expectation } from "../analysis/option-values";
 import type { Check, OptionDeclaration } from "../engine/declaration";
 import { UsageError } from "../support/usage-error";

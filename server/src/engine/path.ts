@@ -123,6 +123,8 @@ export interface MemoryAccess {
   copy(to: Location, from: Location, size: Term | undefined): void;
   /** Writes unknown bytes with these flags, and touches nothing else. */
   overwrite(at: Location, size: Term | undefined, flags?: number): void;
+  /** Makes the tainted bytes among these unknown and untainted. */
+  untaint(at: Location, size?: number): void;
   scanString(at: Location, unitSize: number): StringScan;
   stringLength(at: Location, unitSize: number): Term;
   /** Call it after the string has been written. It holds until the next write there. */

@@ -13,7 +13,7 @@ import {
   writeStretch,
 } from "../memory/access";
 import { isSwept, type Overrun, overrunOf } from "../memory/bounds";
-import { FAR, rangeCell, Repeated, scalarCell, sliceCells } from "../memory/cells";
+import { FAR, rangeCell, Repeated, scalarCell, sliceCells, spliceCells } from "../memory/cells";
 import { uniform } from "../memory/contents";
 import { escapeValue, forEachHeld } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
@@ -22,7 +22,7 @@ import { scanString, setStringLength, stringLength, type StringScan } from "../m
 import type { Allocation, MemoryAccess } from "../path";
 import { Sym, type Term } from "../solver/terms";
 import { intShape } from "../values/atoms";
-import { flagsOf, HANDLE, INHERITED, isTerm, POINTER, UNDEFINED, type Value } from "../values/value";
+import { flagsOf, HANDLE, INHERITED, isTerm, POINTER, TAINTED, UNDEFINED, type Value } from "../values/value";
 import { PathReasoning } from "./reasoning";
 
 /** A fill with units wider than a byte is spelled out up to this many of them. */
@@ -113,6 +113,18 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
     const { state } = this;
     writeStretch(state, at, size, flags, (bytes) => [rangeCell(0, bytes * 8, state.freshOrigin(at.object, flags))]);
     this.recordEffect(at, size, undefined);
+  }
+
+  untaint(at: Location, size?: number): void {
+    const { state } = this;
+    const old = contentsOf(state, at.object);
+    const start = at.index ? -FAR : Math.max(-FAR, Math.min(FAR - 8, at.offset * 8));
+    const end = at.index || size === undefined ? FAR : Math.min(FAR, start + size * 8);
+    const clean = state.freshOrigin(at.object, 0);
+    const cells = sliceCells(old.cells, start, end).map((cell) =>
+      cell.flags & TAINTED ? rangeCell(cell.start, cell.end, clean) : cell,
+    );
+    if (cells.length > 0) state.write(old.withCells(spliceCells(old.cells, cells)));
   }
 
   scanString(at: Location, unitSize: number): StringScan {

@@ -13,7 +13,7 @@ import type { Run } from "../run";
 import { Sym } from "../solver/terms";
 import type { Detail } from "../trace";
 import { type Meaning, shapeOf } from "../values/atoms";
-import { flagsOf, HANDLE, isTerm, UNDEFINED, type Value } from "../values/value";
+import { flagsOf, HANDLE, isTerm, TAINTED, UNDEFINED, type Value } from "../values/value";
 import { isTiny, shouldInline } from "./inlining";
 import { watchingLosses } from "./losses";
 import { notify } from "./notify";
@@ -43,7 +43,9 @@ export function startFunction(run: Run): State {
     const isNonNull =
       type.kind === "pointer" && nonNull.some(({ args }) => args.length === 0 || args.includes(index + 1));
     const meaning: Meaning = { kind: "parameter", local };
-    const value = run.terms.atom(kind, meaning, flags, isNonNull ? 1 : min, max);
+    // The arguments and the environment of a program come from outside.
+    const taint = state.atProgramStart && type.kind === "pointer" ? TAINTED : 0;
+    const value = run.terms.atom(kind, meaning, flags | taint, isNonNull ? 1 : min, max);
     bindParameter(state, index, value);
     return value;
   });

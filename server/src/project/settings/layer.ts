@@ -2,7 +2,7 @@
 import os from "node:os";
 import path from "node:path";
 import { DEFAULT_SETTINGS, type Settings, SETTINGS_VERSION, type SettingsLayer } from "../../../../shared/settings";
-import { unknownName } from "../../analysis/nearest-name";
+import { unknownName } from "../../support/nearest-name";
 import { SETTINGS, type SettingDeclaration } from "./declarations";
 
 /** Names a setting, or an entry of one: by its key in a map, by its text in a list. */

@@ -1,0 +1,84 @@
+/** Finds the model of a function. */
+import type { CallEvent, Settings } from "../../engine/checker";
+import type { Path } from "../../engine/path";
+import type { Expression } from "../../engine/values/value";
+import { countOf } from "./arguments";
+import { LibraryCall } from "./call";
+import { stdCLibraryFunctions } from "./checks";
+import type { Model } from "./model";
+import { FILES } from "./tables/files";
+import { NETWORK } from "./tables/network";
+import { NUMBERS } from "./tables/numbers";
+import { PROCESSES } from "./tables/processes";
+import { STDIO } from "./tables/stdio";
+import { STDLIB } from "./tables/stdlib";
+import { STRINGS } from "./tables/strings";
+import { THREADS } from "./tables/threads";
+import { addVariants } from "./tables/variants";
+import { readUserModels } from "./user-models";
+
+type Catalogue = ReadonlyMap<string, Model>;
+
+const libraries = new Map<boolean, Catalogue>();
+const catalogues = new WeakMap<Settings, { readonly own: Catalogue; readonly all: Catalogue }>();
+
+function library(withPosix: boolean): Catalogue {
+  let known = libraries.get(withPosix);
+  if (!known) {
+    const models = new Map<string, Model>();
+    for (const table of [STRINGS, STDIO, STDLIB, NUMBERS, ...(withPosix ? [FILES, NETWORK, PROCESSES, THREADS] : [])]) {
+      for (const name in table) models.set(name, table[name]!);
+    }
+    addVariants(models);
+    libraries.set(withPosix, (known = models));
+  }
+  return known;
+}
+
+function catalogueOf(settings: Settings) {
+  let catalogue = catalogues.get(settings);
+  if (!catalogue) {
+    const own = readUserModels(settings.functions, library(true));
+    const builtIn = library(settings.option(stdCLibraryFunctions, "ModelPOSIX") === true);
+    catalogues.set(settings, (catalogue = { own, all: own.size === 0 ? builtIn : new Map([...builtIn, ...own]) }));
+  }
+  return catalogue;
+}
+
+/** The models in the `functions` setting. Throws a `UsageError` if one is wrong. */
+export function userModels(settings: Settings): Catalogue {
+  return catalogueOf(settings).own;
+}
+
+export function allModels(settings: Settings): Catalogue {
+  return catalogueOf(settings).all;
+}
+
+export function isLibraryFunction(name: string): boolean {
+  return library(true).has(name);
+}
+
+/** Undefined if the callee has no model, or is a function of the program's that only shares a name with one. */
+export function libraryCall(path: Path, event: CallEvent): LibraryCall | undefined {
+  const { own, all } = catalogueOf(path.settings);
+  const model = all.get(event.name);
+  if (!model) return undefined;
+  const call = new LibraryCall(path, event, model);
+  if (own.has(event.name)) return call.args.length >= model.args.length ? call : undefined;
+  return !event.body && call.fitsModel ? call : undefined;
+}
+
+/** The arguments that a library function is about to follow, so that they must not be null. */
+export function dereferencedArguments(path: Path, event: CallEvent): Expression[] {
+  const call = libraryCall(path, event);
+  const isFollowed = (position: number) =>
+    call!.role(position).pointer === "required" && countOf(call!, position) !== 0;
+  return call?.args.filter((_, index) => isFollowed(index + 1)) ?? [];
+}
+
+/** One callback for all the functions that have a model. */
+export function forEachModel<F>(settings: Settings, callback: F, has: (model: Model) => boolean = () => true) {
+  const callbacks: Record<string, F> = {};
+  for (const [name, model] of allModels(settings)) if (has(model)) callbacks[name] = callback;
+  return callbacks;
+}

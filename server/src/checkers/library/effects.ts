@@ -1,0 +1,125 @@
+/** Does to a path what a model says that the call does. */
+import { NULL_PAGE } from "../../engine/memory/objects";
+import type { Unknown } from "../../engine/path";
+import { FALLIBLE, isTerm, TAINTED, type Value } from "../../engine/values/value";
+import { freshLength, terminate, writeUnknown } from "../strings/writing";
+import type { LibraryCall } from "./call";
+import type { Result } from "./model";
+
+export function writeArguments(call: LibraryCall): void {
+  const { path } = call;
+  let inherited: number | undefined;
+  // All sizes are taken first, since one may be stored where another argument is written.
+  const counts = call.args.map((_, index) => call.role(index + 1).writes?.(call, index + 1));
+  counts.forEach((count, index) => {
+    const position = index + 1;
+    const { writes, terminates, isInput } = call.role(position);
+    if (!writes || count === 0) return;
+    const flags = isInput ? TAINTED : (inherited ??= call.inputFlags());
+    writeUnknown(call, position, count, flags);
+    if (terminates && count !== undefined && path.min(count) > 0) {
+      const length = freshLength(call, 0, Number(path.max(count)) - 1, flags);
+      if (typeof count === "object") path.assume(path.compare("lt", length, count, path.kinds.size), true);
+      terminate(call, position, length);
+    }
+  });
+}
+
+function exposeArguments(call: LibraryCall): void {
+  const { callsBack = false } = call.model;
+  const kept = call.args.filter((_, index) => call.role(index + 1).isKept);
+  if (kept.length === 0 && !callsBack) return;
+  call.path.invalidate(
+    kept.map(({ value }) => value),
+    callsBack,
+  );
+}
+
+function unknownResult(call: LibraryCall, result: Result, bounds: Unknown): Value {
+  const { path, event } = call;
+  const { type } = event.instruction;
+  const unknown = { ...bounds, flags: (result.flags ?? 0) | (result.isDerived ? call.inputFlags() : 0) };
+  if (!result.isPure) return path.fresh(type, unknown);
+  const operands = call.args.map(({ value }) => value);
+  return path.derived(event.name, operands, type, unknown);
+}
+
+function rangeResult(call: LibraryCall, result: Result & { kind: "range" }): Value {
+  const { path } = call;
+  const { type } = call.event.instruction;
+  if (type.kind !== "int") return unknownResult(call, result, {});
+  const kind = type.int;
+  // An unsigned result's -1 is its greatest value, which one range cannot hold beside the small ones.
+  if (result.failure === -1 && !kind.signed) return unknownResult(call, result, {});
+  const limit = result.limit === undefined ? undefined : call.term(result.limit);
+  const bounds = [result.max ?? kind.max, kind.max, limit === undefined ? kind.max : path.max(limit)];
+  const least = result.failure ?? (result.min < kind.min ? kind.min : result.min);
+  const max = bounds.reduce((lowest, bound) => (bound < lowest ? bound : lowest));
+  if (max <= least) return least;
+  const value = unknownResult(call, result, { min: least, max });
+  if (typeof limit === "object" && isTerm(value) && (!kind.signed || path.max(limit) <= kind.max)) {
+    path.assume(path.compare("le", value, limit, kind), true);
+  } else if (typeof limit === "object" && isTerm(value) && path.assumeRange(limit, 0, kind.max)) {
+    // POSIX leaves a count above SSIZE_MAX undefined.
+    path.assume(path.compare("le", value, limit, kind), true);
+  }
+  return value;
+}
+
+/** An argument and null are not one range, so this alone of all results needs a fork. */
+function argumentResult(call: LibraryCall, result: Result & { kind: "argument" }): Value {
+  const { path, event, name } = call;
+  const { value } = call.arg(result.position);
+  if (result.failure === undefined) return value;
+  if (path.mustBeZero(value)) return unknownResult(call, result, {});
+  if (event.instruction.result !== "used") return value;
+  const failing = path.fork();
+  const failure = unknownResult(call.on(failing), result, {});
+  failing.assume(failure, false);
+  failing.note(failure, () => `Assuming that ${name} fails and returns null`);
+  failing.returns(failure);
+  return value;
+}
+
+function resultOf(call: LibraryCall, result: Result): Value | undefined {
+  const mayFail = result.failure !== undefined;
+  switch (result.kind) {
+    case "never":
+      return void call.path.end();
+    case "unknown":
+      return unknownResult(call, result, {});
+    case "range":
+      return rangeResult(call, result);
+    case "argument":
+      return argumentResult(call, result);
+    case "address":
+      return unknownResult(call, result, mayFail ? {} : { min: NULL_PAGE });
+    case "allocated": {
+      const size = result.size.length > 0 ? call.product(result.size) : undefined;
+      const flags = (result.flags ?? 0) | (result.isDerived ? call.inputFlags() : 0);
+      return call.path.allocate({ storage: "heap", size, content: result.content, mayFail, flags });
+    }
+  }
+}
+
+function noteResult({ path, name }: LibraryCall, { flags = 0, failure, kind }: Result, value: Value): void {
+  if (typeof value !== "object") return;
+  if (flags & TAINTED) path.note(value, () => `${name} returns input from outside`);
+  if (flags & FALLIBLE && kind !== "argument") {
+    path.note(value, () => `Assuming that ${name} fails and returns ${failure === 0 ? "null" : "-1"}`);
+  }
+}
+
+export function evaluateCall(call: LibraryCall): void {
+  const { path, model, event } = call;
+  const { result } = model;
+  const computed = model.effect ? model.effect(call) : writeArguments(call);
+  if (path.hasFinished) return;
+  exposeArguments(call);
+  if (computed !== undefined) return path.returns(computed);
+  if (!result || (event.instruction.type.kind === "void" && result.kind !== "never")) return;
+  const value = resultOf(call, result);
+  if (value === undefined || path.hasFinished) return;
+  noteResult(call, result, value);
+  path.returns(value);
+}

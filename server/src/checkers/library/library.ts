@@ -1,0 +1,39 @@
+import { type CallEvent, defineFamily, type Settings, type UnitInspection } from "../../engine/checker";
+import { withoutBuiltinPrefix } from "../../engine/config";
+import type { Path } from "../../engine/path";
+import { stringChecks } from "../strings/checks";
+import { checkArguments } from "./arguments";
+import { allModels, forEachModel, libraryCall, userModels } from "./catalogue";
+import { stdCLibraryFunctions } from "./checks";
+import { evaluateCall } from "./effects";
+
+function before(path: Path, event: CallEvent): void {
+  const call = libraryCall(path, event);
+  if (call) checkArguments(call);
+}
+
+function evaluate(path: Path, event: CallEvent): false | void {
+  const call = libraryCall(path, event);
+  return call ? evaluateCall(call) : false;
+}
+
+function listModels(inspection: UnitInspection): void {
+  const models = allModels(inspection.settings);
+  const constants = inspection.functions().flatMap((fn) => fn.constants);
+  const names = constants.flatMap((constant) => (constant.kind === "function" ? constant.callee.name : []));
+  for (const name of new Set(names.sort())) {
+    if (models.has(withoutBuiltinPrefix(name))) inspection.print(`Modelled: ${name}\n`);
+  }
+}
+
+export const libraryFunctions = defineFamily({
+  name: "library",
+  checks: [stdCLibraryFunctions, ...stringChecks],
+  models: true,
+  on: (settings: Settings) => ({
+    before: forEachModel(settings, before),
+    evaluate: forEachModel(settings, evaluate),
+    overrides: [...userModels(settings).keys()],
+    ...(settings.option(stdCLibraryFunctions, "DisplayLoadedSummaries") === true && { inspectUnit: listModels }),
+  }),
+});

@@ -1,0 +1,140 @@
+/** POSIX files, directories and mapped memory. */
+import { HANDLE } from "../../../engine/values/value";
+import type { LibraryCall } from "../call";
+import {
+  address,
+  any,
+  argument,
+  atLeast,
+  between,
+  buffer,
+  derived,
+  descriptor,
+  directory,
+  each,
+  elements,
+  handle,
+  input,
+  kept,
+  newDescriptor,
+  nonNegative,
+  object,
+  optional,
+  orMinusOne,
+  orNothing,
+  orNull,
+  out,
+  reads,
+  setsErrno,
+  status,
+  string,
+  stringBuffer,
+  unknown,
+  unknownSize,
+  untrusted,
+  upTo,
+  within,
+  writes,
+} from "../combinators";
+import type { Argument, Model, Models } from "../model";
+
+const path = string;
+/** A template whose last characters are replaced. */
+const template: Argument = { ...string, writes: (call, position) => call.length(position) };
+export const transferred = (size: number) => orMinusOne(upTo(size));
+export const received = (size: number) => untrusted(transferred(size));
+export const descriptorPair = writes(elements(() => 2));
+
+/** Writes two new descriptors through the argument, and gives the call's result. They are -1 if it fails. */
+export const opensPair = (position: number) => (call: LibraryCall) => {
+  const { path, event } = call;
+  const [at, { int }] = [call.place(position), path.kinds];
+  if (!at) return undefined;
+  const failing = event.instruction.result === "used" ? path.fork() : undefined;
+  failing?.overwrite(at, int.bits / 4);
+  failing?.returns(-1);
+  for (const offset of [at.offset, at.offset + int.bits / 8]) {
+    path.writeInt({ ...at, offset }, int, path.freshInt(int, { min: 0, flags: HANDLE }));
+  }
+  return 0;
+};
+
+const changes = (...args: Argument[]): Model => ({ args, result: status });
+
+// prettier-ignore
+export const FILES: Models = {
+  ...each("open _open", { args: [path, any], rest: any, result: newDescriptor }),
+  openat: { args: [directory, path, any], rest: any, result: newDescriptor },
+  creat: { args: [path, any], result: newDescriptor },
+  shm_open: { args: [path, any, any], result: newDescriptor },
+  memfd_create: { args: [string, any], result: newDescriptor },
+  mkstemp: { args: [template], result: newDescriptor },
+  ...each("mkostemp mkstemps", { args: [template, any], result: newDescriptor }),
+  mkdtemp: { args: [template], result: orNull(argument(1)) },
+  dup: { args: [descriptor], result: newDescriptor },
+  dup2: { args: [descriptor, descriptor], result: orMinusOne(atLeast(0)) },
+  dup3: { args: [descriptor, descriptor, any], result: orMinusOne(atLeast(0)) },
+  pipe: { ...changes(descriptorPair), effect: opensPair(1) },
+  pipe2: { ...changes(descriptorPair, any), effect: opensPair(1) },
+  // Closing -1 is a common and harmless way to clean up.
+  ...each("close _close", changes(within(-1, 0x7fffffff, "a file descriptor"))),
+  ...each("fcntl ioctl", { args: [descriptor, any], rest: kept, result: setsErrno(unknown) }),
+  isatty: { args: [any], result: setsErrno(between(0, 1)) },
+
+  read: { args: [descriptor, input(buffer(3)), any], result: received(3) },
+  pread: { args: [descriptor, input(buffer(3)), any, any], result: received(3) },
+  write: { args: [descriptor, reads(3), any], result: transferred(3) },
+  pwrite: { args: [descriptor, reads(3), any, any], result: transferred(3) },
+  readv: { args: [descriptor, kept, nonNegative], result: orMinusOne(atLeast(0)) },
+  writev: { args: [descriptor, any, nonNegative], result: orMinusOne(atLeast(0)) },
+  lseek: { args: [descriptor, any, within(0, 4, "`SEEK_SET`, `SEEK_CUR` or `SEEK_END`")], result: orMinusOne(atLeast(0)) },
+  ...each("fsync fdatasync fchdir", changes(descriptor)),
+  ...each("ftruncate fchmod flock", changes(descriptor, any)),
+  ...each("fchown lockf", changes(descriptor, any, any)),
+  futimens: changes(descriptor, any),
+
+  ...each("stat lstat statvfs statfs", changes(path, out)),
+  ...each("fstat fstatvfs fstatfs", changes(descriptor, out)),
+  fstatat: changes(directory, path, out, any),
+  ...each("unlink rmdir chdir chroot shm_unlink", changes(path)),
+  ...each("access chmod mkdir mkfifo truncate utime utimes", changes(path, any)),
+  ...each("chown lchown mknod", changes(path, any, any)),
+  ...each("link symlink", changes(path, path)),
+  ...each("unlinkat mkdirat mkfifoat", changes(directory, path, any)),
+  ...each("faccessat fchmodat mknodat", changes(directory, path, any, any)),
+  utimensat: changes(directory, optional(path), any, any),
+  fchownat: changes(directory, path, any, any, any),
+  renameat: changes(directory, path, directory, path),
+  linkat: changes(directory, path, directory, path, any),
+  symlinkat: changes(path, directory, path),
+  readlink: { args: [path, input(buffer(3)), any], result: received(3) },
+  readlinkat: { args: [directory, path, input(buffer(4)), any], result: received(4) },
+  realpath: { args: [path, optional(writes(unknownSize))], result: derived(orNull(argument(2))) },
+  getcwd: { args: [optional(input(stringBuffer(2))), any], result: orNull(argument(1)) },
+  ...each("basename __xpg_basename dirname", { args: [optional({ ...string, writes: unknownSize })], result: derived(address) }),
+  pathconf: { args: [path, any], result: setsErrno(atLeast(-1)) },
+  fpathconf: { args: [descriptor, any], result: setsErrno(atLeast(-1)) },
+  fnmatch: { args: [string, string, any] },
+  umask: { args: [any] },
+
+  opendir: { args: [path], result: handle(orNull(address)) },
+  fdopendir: { args: [descriptor], result: handle(orNull(address)) },
+  readdir: { args: [object], result: untrusted(setsErrno(orNothing(address))) },
+  closedir: changes(object),
+  dirfd: { args: [object], result: atLeast(0) },
+  ...each("rewinddir telldir", { args: [object] }),
+  seekdir: { args: [object, any] },
+
+  poll: { args: [optional(writes(elements(2))), any, any], result: orMinusOne(atLeast(0)) },
+  select: { args: [nonNegative, optional(out), optional(out), optional(out), optional(out)], result: orMinusOne(atLeast(0)) },
+  ...each("epoll_create epoll_create1 inotify_init1", { args: [any], result: newDescriptor }),
+  ...each("eventfd timerfd_create", { args: [any, any], result: newDescriptor }),
+  ...each("inotify_init kqueue", { args: [], result: newDescriptor }),
+  epoll_ctl: changes(descriptor, any, descriptor, kept),
+  epoll_wait: { args: [descriptor, buffer(elements(3)), any, any], result: transferred(3) },
+
+  mmap: { args: [any, within(1, 2n ** 64n, "a length that is not zero"), any, any, within(-1, 0x7fffffff, "a file descriptor or -1"), any], result: setsErrno(unknown) },
+  ...each("munmap mlock munlock", changes(any, any)),
+  ...each("mprotect msync madvise", changes(any, any, any)),
+  posix_memalign: { args: [out, any, any], result: atLeast(0) },
+};

@@ -1,0 +1,67 @@
+/** POSIX sockets and name resolution. */
+import {
+  address,
+  any,
+  between,
+  buffer,
+  derived,
+  descriptor,
+  each,
+  input,
+  kept,
+  newDescriptor,
+  object,
+  optional,
+  orMinusOne,
+  orNothing,
+  atLeast,
+  out,
+  reads,
+  setsErrno,
+  status,
+  storedAt,
+  string,
+  stringBuffer,
+  unknown,
+  unknownSize,
+  untrusted,
+  writes,
+} from "../combinators";
+import type { Models } from "../model";
+import { descriptorPair, opensPair, received, transferred } from "./files";
+
+const socket = descriptor;
+/** An address whose size is stored at `position`. */
+const peer = (position: number) => optional(input(buffer(storedAt(position))));
+
+// prettier-ignore
+export const NETWORK: Models = {
+  socket: { args: [any, any, any], result: newDescriptor },
+  socketpair: { args: [any, any, any, descriptorPair], result: status, effect: opensPair(4) },
+  ...each("bind connect", { args: [socket, reads(3), any], result: status }),
+  ...each("listen shutdown", { args: [socket, any], result: status }),
+  accept: { args: [socket, peer(3), optional(out)], result: newDescriptor },
+  accept4: { args: [socket, peer(3), optional(out), any], result: newDescriptor },
+  ...each("getsockname getpeername", { args: [socket, buffer(storedAt(3)), out], result: status }),
+  getsockopt: { args: [socket, any, any, optional(buffer(storedAt(5))), out], result: status },
+  setsockopt: { args: [socket, any, any, optional(reads(5)), any], result: status },
+
+  recv: { args: [socket, input(buffer(3)), any, any], result: received(3) },
+  recvfrom: { args: [socket, input(buffer(3)), any, any, peer(6), optional(out)], result: received(3) },
+  recvmsg: { args: [socket, kept, any], result: orMinusOne(atLeast(0)) },
+  send: { args: [socket, reads(3), any, any], result: transferred(3) },
+  sendto: { args: [socket, reads(3), any, any, optional(reads(6)), any], result: transferred(3) },
+  sendmsg: { args: [socket, object, any], result: orMinusOne(atLeast(0)) },
+
+  getaddrinfo: { args: [optional(string), optional(string), any, out], result: setsErrno(unknown) },
+  freeaddrinfo: { args: [any] },
+  getnameinfo: { args: [reads(2), any, optional(input(stringBuffer(4))), any, optional(stringBuffer(6)), any, any], result: setsErrno(unknown) },
+  gai_strerror: { args: [any], result: address },
+  gethostbyname: { args: [string], result: untrusted(orNothing(address)) },
+  gethostname: { args: [input(buffer(2)), any], result: status },
+  inet_addr: { args: [string], result: derived(unknown) },
+  inet_aton: { args: [string, optional(out)] },
+  inet_ntoa: { args: [any], result: address },
+  inet_pton: { args: [any, string, writes(unknownSize)], result: orMinusOne(between(0, 1)) },
+  inet_ntop: { args: [any, object, stringBuffer(4), any], result: setsErrno(orNothing(address)) },
+};

@@ -1,0 +1,71 @@
+/** POSIX processes, signals, users and clocks. */
+import {
+  address,
+  any,
+  atLeast,
+  between,
+  command,
+  each,
+  input,
+  kept,
+  object,
+  optional,
+  orMinusOne,
+  orNothing,
+  out,
+  setsErrno,
+  status,
+  string,
+  stringBuffer,
+  unknown,
+  untrusted,
+} from "../combinators";
+import type { Argument, Models } from "../model";
+
+/** It returns only if it fails. */
+const replaced = orMinusOne(between(-1, -1));
+const commandWord: Argument = { sink: "command" };
+const entry = setsErrno(orNothing(address));
+
+// prettier-ignore
+export const PROCESSES: Models = {
+  fork: { args: [], result: orMinusOne(atLeast(0)) },
+  ...each("execl execlp execle _execl _execlp", { args: [command], rest: commandWord, result: replaced }),
+  ...each("execv execvp _execv _execvp", { args: [command, commandWord], result: replaced }),
+  ...each("execve execvpe", { args: [command, commandWord, any], result: replaced }),
+  ...each("posix_spawn posix_spawnp", { args: [optional(out), command, any, any, commandWord, any], result: atLeast(0) }),
+  dlopen: { args: [optional(command), any], result: entry, callsBack: true },
+  dlsym: { args: [any, string], result: entry },
+  dlerror: { args: [], result: orNothing(address) },
+  wait: { args: [optional(out)], result: orMinusOne(atLeast(0)) },
+  waitpid: { args: [any, optional(out), any], result: orMinusOne(atLeast(0)) },
+  getpid: { args: [], result: atLeast(1) },
+  ...each("getppid getpgrp", { args: [], result: atLeast(0) }),
+  ...each("getuid geteuid getgid getegid", { args: [] }),
+  setsid: { args: [], result: orMinusOne(atLeast(0)) },
+  ...each("setuid seteuid setgid setegid", { args: [any], result: status }),
+  ...each("setpgid setreuid setregid", { args: [any, any], result: status }),
+  ...each("getrlimit getrusage clock_gettime clock_getres", { args: [any, optional(out)], result: status }),
+  setrlimit: { args: [any, object], result: status },
+  sysconf: { args: [any], result: setsErrno(atLeast(-1)) },
+  getpagesize: { args: [], result: between(512, 2 ** 30) },
+  uname: { args: [out], result: status },
+
+  // A handler may run during these, and write to the program's variables.
+  kill: { args: [any, any], result: status, callsBack: true },
+  pause: { args: [], result: replaced, callsBack: true },
+  ...each("sleep usleep", { args: [any], result: setsErrno(unknown), callsBack: true }),
+  nanosleep: { args: [object, optional(out)], result: status, callsBack: true },
+  alarm: { args: [any] },
+  ...each("sigaction sigprocmask", { args: [any, any, optional(out)], result: status }),
+  ...each("sigemptyset sigfillset", { args: [out], result: status }),
+  ...each("sigaddset sigdelset", { args: [out, any], result: status }),
+  gettimeofday: { args: [optional(out), kept], result: status },
+
+  ...each("getpwnam getgrnam", { args: [string], result: entry }),
+  ...each("getpwuid getgrgid ttyname", { args: [any], result: entry }),
+  getlogin: { args: [], result: untrusted(entry) },
+  getlogin_r: { args: [input(stringBuffer(2)), any], result: atLeast(0) },
+  ttyname_r: { args: [any, stringBuffer(3), any], result: atLeast(0) },
+  getpass: { args: [string], result: untrusted(entry) },
+};

@@ -1,0 +1,115 @@
+/** <string.h>, <strings.h> and their twins in <wchar.h>. */
+import {
+  appendAtMost,
+  appendedAtMostSize,
+  appendedSize,
+  appendString,
+  copiedSize,
+  copyMemory,
+  copyPadded,
+  copyString,
+  fillMemory,
+  placeTruncated,
+} from "../../strings/copying";
+import { boundedLength, compare, findCharacter, findText, separate, span } from "../../strings/searching";
+import type { LibraryCall } from "../call";
+import {
+  address,
+  allocated,
+  any,
+  argument,
+  buffer,
+  derived,
+  each,
+  kept,
+  object,
+  optional,
+  orNothing,
+  orNull,
+  out,
+  reads,
+  string,
+  stringBuffer,
+  stringUpTo,
+  twins,
+  unknownSize,
+  wide,
+  writes,
+} from "../combinators";
+import type { Argument, Model, Models, Size } from "../model";
+
+const destination = (size: Size): Argument => ({ ...writes(size), terminates: true });
+const extended = (size: Size): Argument => ({ ...destination(size), isString: true });
+const match = derived(orNothing(address));
+const copy = { disjoint: [1, 2], result: argument(1) } as const;
+
+/** For an effect whose function returns its first argument. */
+const only = (effect: (call: LibraryCall) => unknown) => (call: LibraryCall) => void effect(call);
+/** For one whose function returns the end of what it wrote. */
+const toEnd = (effect: (call: LibraryCall) => ReturnType<Size>) => (call: LibraryCall) => {
+  const count = effect(call);
+  return count === undefined ? undefined : call.advanced(1, count);
+};
+
+// prettier-ignore
+const rows: Models = {
+  ...twins("memcpy", "wmemcpy", { args: [writes(3), reads(3), any], ...copy, effect: copyMemory }),
+  ...twins("mempcpy", "wmempcpy", { args: [writes(3), reads(3), any], disjoint: [1, 2], effect: toEnd((call) => (copyMemory(call), call.size(3))) }),
+  ...twins("memmove", "wmemmove", { args: [writes(3), reads(3), any], result: argument(1), effect: copyMemory }),
+  bcopy: { args: [reads(3), writes(3), any], effect: (call) => copyMemory(call, 2, 1) },
+  memccpy: { args: [buffer(4), reads(unknownSize), any, any], result: match },
+  ...twins("memset memset_explicit", "wmemset", { args: [writes(3), any, any], result: argument(1), effect: (call) => fillMemory(call, call.term(2), call.size(3)) }),
+  ...each("bzero explicit_bzero", { args: [writes(2), any], effect: (call) => fillMemory(call, 0, call.size(2)) }),
+  ...twins("memcmp bcmp", "wmemcmp", { args: [reads(3), reads(3), any], effect: (call) => compare(call, { limit: 3, isMemory: true }) }),
+  // The search stops at the first match, so the size may exceed the buffer's.
+  ...twins("memchr", "wmemchr", { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match }),
+  memrchr: { args: [reads(3), any, any], result: match },
+  rawmemchr: { args: [reads(unknownSize), any], result: derived(address) },
+  memmem: { args: [reads(2), any, reads(4), any], result: match },
+
+  ...twins("strlen", "wcslen", { args: [string], effect: (call) => call.length(1) }),
+  ...twins("strnlen", "wcsnlen", { args: [stringUpTo(2), any], effect: boundedLength }),
+  ...twins("strcpy", "wcscpy", { args: [destination(copiedSize), string], ...copy, effect: only(copyString) }),
+  ...twins("stpcpy", "wcpcpy", { args: [destination(copiedSize), string], disjoint: [1, 2], effect: toEnd(copyString) }),
+  ...twins("strncpy", "wcsncpy", { args: [destination((call) => call.size(3)), stringUpTo(3), any], ...copy, effect: only(copyPadded) }),
+  ...twins("stpncpy", "wcpncpy", { args: [destination((call) => call.size(3)), stringUpTo(3), any], disjoint: [1, 2], effect: toEnd(copyPadded) }),
+  ...twins("strcat", "wcscat", { args: [extended(appendedSize), string], ...copy, effect: only(appendString) }),
+  ...twins("strncat", "wcsncat", { args: [extended(appendedAtMostSize), stringUpTo(3), any], ...copy, effect: only(appendAtMost) }),
+  ...twins("strlcpy", "wcslcpy", { args: [stringBuffer(3), string, any], disjoint: [1, 2], effect: (call) => placeTruncated(call, 0) }),
+  ...twins("strlcat", "wcslcat", { args: [stringBuffer(3), string, any], disjoint: [1, 2], effect: (call) => placeTruncated(call, call.length(1)) }),
+  ...twins("strxfrm", "wcsxfrm", { args: [buffer(3), string, any] }),
+  ...twins("strdup _strdup", "wcsdup _wcsdup", { args: [string], result: derived(orNull(allocated())) }),
+  strndup: { args: [stringUpTo(2), any], result: derived(orNull(allocated())) },
+
+  ...twins("strcmp", "wcscmp", { args: [string, string], effect: (call) => compare(call, {}) }),
+  ...twins("strncmp", "wcsncmp", { args: [stringUpTo(3), stringUpTo(3), any], effect: (call) => compare(call, { limit: 3 }) }),
+  ...twins("strcasecmp _stricmp", "wcscasecmp", { args: [string, string], effect: (call) => compare(call, { ignoresCase: true }) }),
+  ...twins("strncasecmp _strnicmp", "wcsncasecmp", { args: [stringUpTo(3), stringUpTo(3), any], effect: (call) => compare(call, { limit: 3, ignoresCase: true }) }),
+  ...twins("strcoll strverscmp", "wcscoll", { args: [string, string] }),
+
+  ...twins("strchr index", "wcschr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "start") }),
+  ...twins("strrchr rindex", "wcsrchr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "end") }),
+  strchrnul: { args: [string, any], result: derived(address) },
+  ...twins("strstr", "wcsstr", { args: [string, string], result: match, effect: findText }),
+  ...twins("strpbrk strcasestr", "wcspbrk", { args: [string, string], result: match }),
+  ...twins("strspn", "wcsspn", { args: [string, string], effect: (call) => span(call, true) }),
+  ...twins("strcspn", "wcscspn", { args: [string, string], effect: (call) => span(call, false) }),
+  strtok: { args: [optional({ ...string, writes: unknownSize }), string], result: match },
+  ...twins("strtok_r", "wcstok", { args: [optional({ ...string, writes: unknownSize }), string, out], result: match }),
+  strsep: { args: [object, string], effect: separate },
+
+  ...each("strerror strsignal", { args: [any], result: address }),
+  ...each("strerror_r __xpg_strerror_r", { args: [any, stringBuffer(3), any] }),
+  mbstowcs: { args: [optional(wide(buffer(3))), string, any] },
+  wcstombs: { args: [optional(buffer(3)), wide(string), any] },
+  mbsrtowcs: { args: [optional(wide(buffer(3))), out, any, kept] },
+  wcsrtombs: { args: [optional(buffer(3)), out, any, kept] },
+  mbtowc: { args: [optional(out), optional(reads(unknownSize)), any] },
+  mbrtowc: { args: [optional(out), optional(reads(unknownSize)), any, kept] },
+  wctomb: { args: [optional(writes(unknownSize)), any] },
+  wcrtomb: { args: [optional(writes(unknownSize)), any, kept] },
+};
+
+export const STRINGS: Models = Object.fromEntries(
+  Object.entries(rows).map(([name, model]): [string, Model] => [name, { ...model, isStringFunction: true }]),
+);

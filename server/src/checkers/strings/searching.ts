@@ -1,0 +1,105 @@
+/** The functions that measure, compare and search. With known text they are computed. */
+import type { Term } from "../../engine/solver/terms";
+import { INHERITED, isTerm, type Value } from "../../engine/values/value";
+import { intKind } from "../../support/int";
+import type { LibraryCall } from "../library/call";
+import { freshLength } from "./writing";
+
+/** Memory is compared unit by unit up to this count. */
+const MAX_COMPARED = 64;
+
+export function boundedLength(call: LibraryCall): Term {
+  const limit = call.size(2);
+  return limit === undefined ? call.length(1) : call.lesser(call.length(1), limit);
+}
+
+/** The standard gives only the sign. */
+function ordering({ path }: LibraryCall, difference: number): Term {
+  return difference === 0 ? 0 : path.freshInt(path.kinds.int, difference < 0 ? { max: -1 } : { min: 1 });
+}
+
+export interface Comparison {
+  /** The position of the most characters to compare. */
+  readonly limit?: number;
+  readonly ignoresCase?: boolean;
+  readonly isMemory?: boolean;
+}
+
+export function compare(call: LibraryCall, { limit, ignoresCase, isMemory }: Comparison): Value | undefined {
+  const { path } = call;
+  const count = limit === undefined ? Infinity : call.size(limit);
+  const [a, b] = [call.place(1), call.place(2)];
+  if (count === 0 || (a && call.term(1) === call.term(2))) return 0;
+  if (!a || !b || count === undefined) return undefined;
+  const unit = call.unit(1);
+  const kind = intKind(unit * 8, false);
+  const fold = (code: number) => (ignoresCase && code >= 65 && code <= 90 ? code + 32 : code);
+  const sure = typeof count === "object" ? Number(path.min(count)) : Number(count);
+  for (let index = 0; index < Math.min(sure, MAX_COMPARED); index++) {
+    const [x, y] = [a, b].map((at) => path.readInt({ ...at, offset: at.offset + index * unit }, kind));
+    if (typeof x !== "number" || typeof y !== "number") break;
+    if (fold(x) !== fold(y) || (x === 0 && !isMemory)) return ordering(call, fold(x) - fold(y));
+    if (index + 1 === count) return 0;
+  }
+  if (isMemory) return undefined;
+  // A string's length stands for its content: it is the same term for as long as the string is not written.
+  const operands = [
+    call.term(1)!,
+    call.length(1),
+    call.term(2)!,
+    call.length(2),
+    ...(limit ? [call.size(limit)!] : []),
+  ];
+  const isStable = [1, 2].every((side) => typeof call.length(side) === "object" || call.text(side) !== undefined);
+  const texts = JSON.stringify([call.text(1), call.text(2)]);
+  return isStable ? path.derived(`${call.event.name} ${texts}`, operands, call.event.instruction.type) : undefined;
+}
+
+/** The place of a match in a known text, or null. `find` gives -1 for none, and undefined if it cannot tell. */
+function search(call: LibraryCall, find: (text: string) => number | undefined): Term | undefined {
+  const text = call.text(1);
+  const index = text === undefined ? undefined : find(text);
+  return index === undefined ? undefined : index < 0 ? 0 : call.advanced(1, index);
+}
+
+export function findCharacter(call: LibraryCall, from: "start" | "end"): Term | undefined {
+  const { value } = call.arg(2);
+  const code = isTerm(value) ? call.path.constant(value) : undefined;
+  if (code === 0) return call.advanced(1, call.length(1));
+  if (typeof code !== "number" || code < 0 || code > 127) return undefined;
+  const wanted = String.fromCharCode(code);
+  return search(call, (text) => (from === "start" ? text.indexOf(wanted) : text.lastIndexOf(wanted)));
+}
+
+export function findText(call: LibraryCall): Term | undefined {
+  const wanted = call.text(2);
+  return wanted === undefined ? undefined : search(call, (text) => text.indexOf(wanted));
+}
+
+/** `strspn` and `strcspn`: how many of the first characters are, or are not, in the set. */
+export function span(call: LibraryCall, inSet: boolean): Term {
+  const [text, set] = [call.text(1), call.text(2)];
+  if (text !== undefined && set !== undefined) {
+    const end = text.split("").findIndex((character) => set.includes(character) !== inSet);
+    return end < 0 ? text.length : end;
+  }
+  const { path } = call;
+  const length = call.length(1);
+  const count = freshLength(call, 0, path.max(length), call.stringFlags(1));
+  path.assume(path.compare("le", count, length, path.kinds.size), true);
+  return count;
+}
+
+/** `strsep` moves the caller's pointer on, cuts the string, and returns where the pointer was. */
+export function separate(call: LibraryCall): Value | undefined {
+  const { path } = call;
+  const [holder, { type }] = [call.place(1), call.arg(1)];
+  if (!holder || type.kind !== "pointer" || type.pointee.kind !== "pointer") return undefined;
+  const token = path.read(holder, type.pointee);
+  if (path.mustBeZero(token)) return 0;
+  const text = path.locate(token);
+  const flags = text ? path.flagsAt(text) & INHERITED : 0;
+  if (text) path.overwrite(text, undefined, flags);
+  path.write(holder, type.pointee, path.fresh(type.pointee, { flags }));
+  return token;
+}

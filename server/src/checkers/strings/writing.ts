@@ -1,0 +1,57 @@
+/** How models write to the caller's buffers. */
+import type { Term } from "../../engine/solver/terms";
+import { INHERITED, TAINTED } from "../../engine/values/value";
+import { type Int, intKind } from "../../support/int";
+import type { LibraryCall } from "../library/call";
+import { memberArraySize } from "./members";
+
+/** No object is this large, so that a sum of a few lengths does not wrap. */
+export function maxLength({ path }: LibraryCall): number {
+  return 2 ** Math.min(46, path.kinds.size.bits - 2);
+}
+
+export function freshLength(call: LibraryCall, min: Int, max: Int, flags = 0): Term {
+  const { path } = call;
+  const most = max < maxLength(call) ? max : maxLength(call);
+  return min >= most ? min : path.freshInt(path.kinds.size, { min, max: most, flags: flags & INHERITED });
+}
+
+/** A write of unknown size to a member is taken to stay within it, so that the other members are not forgotten. */
+export function confined(call: LibraryCall, position: number, bytes: Term | undefined): Term | undefined {
+  if (typeof bytes === "number") return bytes;
+  const { path } = call;
+  const room = memberArraySize(call.arg(position));
+  if (room === undefined || (bytes !== undefined && (path.max(bytes) <= room || path.min(bytes) > room))) return bytes;
+  return freshLength(call, bytes === undefined ? 0 : path.min(bytes), room);
+}
+
+/** Writes `count` unknown characters. */
+export function writeUnknown(call: LibraryCall, position: number, count: Term | undefined, flags: number): void {
+  const at = call.place(position);
+  if (!at) return;
+  call.path.overwrite(at, confined(call, position, call.times(count, call.unit(position))), flags);
+  if (flags & TAINTED) noteTaint(call, position);
+}
+
+export function noteTaint(call: LibraryCall, position: number): void {
+  const [name, place] = [call.name, call.describe(position)];
+  const verb = call.role(position).isInput ? "reads input from outside into" : "carries input from outside into";
+  call.path.note(call.arg(position).value, () => `${name} ${verb} ${place}`);
+}
+
+/** Ends the string that has just been written at `position` after `length` characters. */
+export function terminate(call: LibraryCall, position: number, length: Term, unit = call.unit(position)): void {
+  const { path } = call;
+  const at = call.place(position);
+  if (!at) return;
+  const known = path.constant(length);
+  if (typeof known === "number")
+    path.writeInt({ ...at, offset: at.offset + known * unit }, intKind(unit * 8, false), 0);
+  path.setStringLength(at, unit, known ?? length);
+}
+
+/** Writes a string of which only the length is known. */
+export function writeString(call: LibraryCall, position: number, length: Term, flags: number): void {
+  writeUnknown(call, position, call.plus(length, 1), flags);
+  terminate(call, position, length);
+}
