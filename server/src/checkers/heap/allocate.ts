@@ -7,6 +7,7 @@ import { multiply } from "../../support/int";
 import { objectAt, termAt } from "../resources/arguments";
 import { deedOf } from "../resources/ownership";
 import { mayHaveFailed } from "../resources/unchecked";
+import { duplicateSize, duplicateString } from "../strings/copying";
 import { blocks, type Family, FOREIGN_BLOCK, MALLOC } from "./blocks";
 import { taintedSizeCheck, zeroSizeCheck } from "./checks";
 import { blockToRelease, markFreed } from "./release";
@@ -22,15 +23,9 @@ export interface Allocator {
 }
 
 export interface Resizer extends Allocator {
+  /** The argument that is resized, if it is not the first. */
+  readonly block?: number;
   readonly freesOnFailure?: boolean;
-}
-
-export interface Duplicator extends Allocator {
-  /** Of a string; memory is copied without regard to a terminator if this is left out. */
-  readonly unit?: "char" | "wchar_t";
-  /** The argument that limits the length of a string. */
-  readonly limit?: number;
-  readonly onStack?: boolean;
 }
 
 const TOO_LARGE = Symbol("the product of the sizes overflows");
@@ -112,7 +107,7 @@ function smaller(path: Path, a: Term | undefined, b: Term | undefined): Term | u
 }
 
 export function resize(path: Path, call: CallEvent, resizer: Resizer): false | void {
-  const [pointer] = call.args;
+  const pointer = call.args[resizer.block ?? 0];
   if (!pointer || !fits(call, resizer)) return false;
   const size = requestedSize(path, call, resizer);
   if (size === TOO_LARGE) return path.returns(0);
@@ -133,54 +128,30 @@ export function resize(path: Path, call: CallEvent, resizer: Resizer): false | v
   if (!old) return;
   if (isEmpty || resizer.neverFails || resizer.freesOnFailure) return markFreed(path, call, pointer, old);
   path.set(blocks, old.object.address, { ...old.block, resize: { result, size, call: deedOf(path, call) } });
-  path.note(old.object.address, () => `\`${call.name}\` frees ${path.describe(pointer, "the old block")}, unless it fails`);
+  path.note(
+    old.object.address,
+    () => `\`${call.name}\` frees ${path.describe(pointer, "the old block")}, unless it fails`,
+  );
 }
 
-function limitedLength(path: Path, length: Term, limit: Term | undefined): Term {
-  if (limit === undefined) return length;
-  const { size } = path.kinds;
-  const bound = path.terms.cast(limit, size);
-  const known = smaller(path, length, bound);
-  if (known !== undefined) return known;
-  const shorter = path.freshInt(size, { max: path.max(length), flags: flagsOf(length) & INHERITED });
-  path.assume(path.compare("le", shorter, bound, size), true);
-  return shorter;
+/** `strdup`, `strndup` and `wcsdup`. */
+export function duplicateText(path: Path, call: CallEvent, allocator: Allocator): false | void {
+  if (!objectAt(path, call, 0) || !fits(call, allocator)) return false;
+  const address = newBlock(path, call, { ...allocator, content: "unknown" }, duplicateSize(path, call));
+  duplicateString(path, call, address);
+  returnBlock(path, call, address);
 }
 
-export function duplicate(path: Path, call: CallEvent, duplicator: Duplicator): false | void {
+/** `g_memdup(from, size)`, which gives null for null. */
+export function duplicateBytes(path: Path, call: CallEvent, allocator: Allocator): false | void {
   const [source] = call.args;
-  if (!source || !fits(call, duplicator)) return false;
-  const { unit, limit, onStack } = duplicator;
+  if (!source || !fits(call, allocator)) return false;
+  const size = requestedSize(path, call, allocator);
+  if (size === TOO_LARGE || path.mustBeZero(source)) return path.returns(0);
+  const address = newBlock(path, call, { ...allocator, content: "unknown" }, size);
   const from = path.locate(source.value);
-  // GLib's functions give null for null. For the others that has been reported by now.
-  if (path.mustBeZero(source) && duplicator.neverFails) return path.returns(0);
-  const flags = from ? (path.flagsAt(from) | flagsOf(source.value)) & INHERITED : 0;
-  const make = (size: Term | undefined): Sym =>
-    onStack
-      ? path.allocate({ storage: "stack", size, content: "unknown", mayFail: false, flags })
-      : newBlock(path, call, { ...duplicator, content: "unknown" }, size, flags);
-  if (!from) return path.returns(make(undefined));
-  if (!unit) {
-    const size = requestedSize(path, call, duplicator);
-    if (size === TOO_LARGE) return path.returns(0);
-    const address = make(size);
-    if (size !== undefined) path.copy(path.locate(address)!, from, size);
-    return returnBlock(path, call, address);
-  }
-
-  const { size: kind } = path.kinds;
-  const unitSize = unit === "char" ? 1 : path.target.wcharType.rank === "short" ? path.target.shortSize : 4;
-  const length = limitedLength(path, path.stringLength(from, unitSize), limit === undefined ? undefined : termAt(call, limit));
-  const bytes = path.compute("mul", length, unitSize, kind);
-  const address = make(path.compute("add", bytes, unitSize, kind));
-  const to = path.locate(address)!;
-  if (typeof bytes === "number") {
-    path.copy(to, from, bytes);
-    path.fill(path.locate(address, bytes)!, unitSize, 0);
-  }
-  path.setStringLength(to, unitSize, length);
-  if (onStack) path.returns(address);
-  else returnBlock(path, call, address);
+  if (from && size !== undefined) path.copy(path.locate(address)!, from, size);
+  returnBlock(path, call, address);
 }
 
 function storeThrough(path: Path, call: CallEvent, index: number, value: Term): void {
@@ -206,7 +177,7 @@ export function allocateAligned(path: Path, call: CallEvent): false | void {
 
 /** `asprintf(&p, …)`, which returns the length or -1. */
 export function allocateFormatted(path: Path, call: CallEvent): false | void {
-  if (!objectAt(path, call, 0)) return false;
+  if (!objectAt(path, call, 0) || call.instruction.type.kind !== "int") return false;
   let flags = 0;
   for (const { value, type } of call.args.slice(1)) {
     const at = type.kind === "pointer" ? path.locate(value) : undefined;
@@ -234,7 +205,12 @@ export function readLine(path: Path, call: CallEvent): false | void {
   // The buffer may as well have stayed where it was, so other pointers to it are not taken to dangle.
   if (old) path.escape(current);
   const fresh = path.get(blocks, address)!;
-  if (!isNull) path.set(blocks, address, { ...fresh, isOwned: old?.block.isOwned ?? false, allocated: old?.block.allocated ?? fresh.allocated });
+  if (!isNull)
+    path.set(blocks, address, {
+      ...fresh,
+      isOwned: old?.block.isOwned ?? false,
+      allocated: old?.block.allocated ?? fresh.allocated,
+    });
   storeThrough(path, call, 0, address);
   path.writeInt(capacity, path.kinds.size, size);
   const count = path.freshInt(type.int, { min: -1, max: path.kinds.int.max, flags: FALLIBLE | TAINTED });

@@ -8,8 +8,8 @@ import {
   allocateFormatted,
   allocateOnStack,
   type Allocator,
-  duplicate,
-  type Duplicator,
+  duplicateBytes,
+  duplicateText,
   readLine,
   resize,
   type Resizer,
@@ -29,15 +29,17 @@ export const allocates =
     allocate(path, call, allocator);
 
 export const resizes = (resizer: Resizer): HeapFunction =>
-  Object.assign((path: Path, call: CallEvent) => resize(path, call, resizer), { releases: 0 });
+  Object.assign((path: Path, call: CallEvent) => resize(path, call, resizer), { releases: resizer.block ?? 0 });
 
 export const frees = (family: Family | undefined, releases = 0): HeapFunction =>
   Object.assign((path: Path, call: CallEvent) => free(path, call, releases, family), { releases });
 
-const duplicates =
-  (duplicator: Duplicator): HeapFunction =>
+const copiesText: HeapFunction = (path, call) => duplicateText(path, call, {});
+
+const copiesBytes =
+  (allocator: Allocator): HeapFunction =>
   (path, call) =>
-    duplicate(path, call, duplicator);
+    duplicateBytes(path, call, allocator);
 
 /** The function allocates its result only if it is given no buffer for it. */
 const allocatesWithout =
@@ -70,16 +72,15 @@ export const HEAP_FUNCTIONS: Readonly<Record<string, HeapFunction>> = {
   ...forNames("free cfree free_sized free_aligned_sized freezero", frees(MALLOC)),
   ...forNames("alloca _alloca alloca_with_align alloca_uninitialized", allocateOnStack),
 
-  ...forNames("strdup _strdup __strdup", duplicates({ unit: "char" })),
-  ...forNames("strndup __strndup", duplicates({ unit: "char", limit: 1 })),
-  ...forNames("wcsdup _wcsdup", duplicates({ unit: "wchar_t" })),
-  strdupa: duplicates({ unit: "char", onStack: true }),
-  strndupa: duplicates({ unit: "char", limit: 1, onStack: true }),
+  ...forNames("strdup _strdup __strdup strndup __strndup wcsdup _wcsdup", copiesText),
   ...forNames("asprintf vasprintf __asprintf_chk __vasprintf_chk", allocateFormatted),
   ...forNames("getline getdelim __getdelim", readLine),
   realpath: allocatesWithout(1),
   getcwd: allocatesWithout(0),
-  ...forNames("get_current_dir_name canonicalize_file_name tempnam backtrace_symbols", allocates({ content: "unknown" })),
+  ...forNames(
+    "get_current_dir_name canonicalize_file_name tempnam backtrace_symbols",
+    allocates({ content: "unknown" }),
+  ),
   if_nameindex: allocates({ content: "unknown", family: INTERFACES }),
   if_freenameindex: frees(INTERFACES),
 
@@ -95,7 +96,7 @@ export const HEAP_FUNCTIONS: Readonly<Record<string, HeapFunction>> = {
   g_realloc_n: resizes({ ...glib, size: [1, 2] }),
   g_try_realloc: resizes({ ...glibTry, size: [1] }),
   g_try_realloc_n: resizes({ ...glibTry, size: [1, 2] }),
-  ...forNames("g_memdup g_memdup2", duplicates({ ...glibTry, size: [1] })),
+  ...forNames("g_memdup g_memdup2", copiesBytes({ ...glibTry, size: [1] })),
   g_free: frees(GLIB),
 
   ...forNames("kmalloc kvmalloc", allocates({ ...kernel, size: [0], flags: 1 })),
@@ -103,7 +104,7 @@ export const HEAP_FUNCTIONS: Readonly<Record<string, HeapFunction>> = {
   kmalloc_array: allocates({ ...kernel, size: [0, 1], flags: 2 }),
   kcalloc: allocates({ ...kernel, size: [0, 1], content: "zero" }),
   krealloc: resizes({ ...kernel, size: [1], flags: 2 }),
-  kstrdup: duplicates({ ...kernel, unit: "char" }),
-  kmemdup: duplicates({ ...kernel, size: [1] }),
+  kstrdup: allocates({ ...kernel, content: "unknown" }),
+  kmemdup: copiesBytes({ ...kernel, size: [1] }),
   ...forNames("kfree kvfree kfree_sensitive", frees(KERNEL)),
 };

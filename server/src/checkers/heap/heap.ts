@@ -9,6 +9,7 @@ import { mallocCheck, mismatchCheck, taintedSizeCheck, zeroSizeCheck } from "./c
 import { awaitOutcome, settleOrphans } from "./failed-resize";
 import { HEAP_FUNCTIONS } from "./functions";
 import { checkAccess, checkArgument, checkReturn, checkUnfollowedArguments, danglingOf, followArguments } from "./use";
+import { userHeapFunctions } from "./user-functions";
 
 /** `s->data = realloc(s->data, n)` loses the old block whoever allocated it, unless a variable has kept a copy. */
 function watchOverwrite(path: Path, { assigned, location }: AssignEvent, place: () => string | undefined): void {
@@ -16,7 +17,8 @@ function watchOverwrite(path: Path, { assigned, location }: AssignEvent, place: 
   if (!location || location.object.frame || !(result instanceof Sym) || !(result.flags & HANDLE)) return;
   const old = path.readInt(location, path.kinds.pointer);
   const resize = old instanceof Sym ? path.get(blocks, old)?.resize : undefined;
-  if (old instanceof Sym && resize?.result === result && !path.variableHolding(old)) awaitOutcome(path, old, resize, place());
+  if (old instanceof Sym && resize?.result === result && !path.variableHolding(old))
+    awaitOutcome(path, old, resize, place());
 }
 
 /** Printing an address does not touch what it points to. */
@@ -27,8 +29,8 @@ function isMerelyPrinted(call: CallEvent, index: number): boolean {
   return type.pointee.kind !== "int" && /print|log/i.test(call.name);
 }
 
-function callbacks(_settings: Settings): Callbacks {
-  const functions = new Map(Object.entries(HEAP_FUNCTIONS));
+function callbacks(settings: Settings): Callbacks {
+  const functions = new Map([...Object.entries(HEAP_FUNCTIONS), ...userHeapFunctions(settings)]);
   return {
     evaluate: { ...Object.fromEntries(functions), "*": evaluateDeclared },
     access: checkAccess,

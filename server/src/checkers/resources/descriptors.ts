@@ -51,13 +51,11 @@ function opensPair(index: number) {
   return (path: Path, call: CallEvent, status: Value | undefined): void => {
     const pair = call.args[index];
     if (!pair || status === undefined || !isTerm(status)) return;
-    const { int } = path.kinds;
     for (const end of [0, 1]) {
       const at = path.locate(pair.value, end * path.target.intSize);
       if (!at) return;
-      const key = path.freshInt(int, { min: 0, flags: HANDLE });
-      open(path, call, key, DESCRIPTOR, { onlyIf: path.compare("eq", status, 0) });
-      path.writeInt(at, int, key);
+      const key = keyOf(path.readInt(at, path.kinds.int));
+      if (key && key.flags & HANDLE) open(path, call, key, DESCRIPTOR, { onlyIf: path.compare("eq", status, 0) });
     }
   };
 }

@@ -1,10 +1,11 @@
 /** A pointer from a function that may fail, used before any test. */
 import { type CallEvent, defineChecker } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import type { Sym } from "../../engine/solver/terms";
+import { Sym } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
 import { type Expression, HANDLE, flagsOf } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
+import { dereferencedArguments, isLibraryFunction } from "../library/catalogue";
 import { guardRepair } from "../repairs";
 import type { Deed } from "./ownership";
 
@@ -65,9 +66,16 @@ int *boxed(int value) {
       requireChecked(path, pointer, instruction.pointerSite, "is dereferenced");
     },
     beforeCall(path, call) {
+      if (!call.args.some(({ value }) => flagsOf(value) & HANDLE)) return;
+      const followed = dereferencedArguments(path, call);
       call.args.forEach((argument, index) => {
-        if (argument.type.kind !== "pointer" || !(flagsOf(argument.value) & HANDLE)) return;
-        if (needsPointer(call, index)) requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
+        if (argument.type.kind !== "pointer") return;
+        if (followed.includes(argument) || needsPointer(call, index)) {
+          requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
+        } else if (!call.body && !isLibraryFunction(call.name) && argument.value instanceof Sym) {
+          // It may be the program's own way to test a result.
+          path.delete(fallible, argument.value);
+        }
       });
     },
   },
