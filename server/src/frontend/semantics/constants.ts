@@ -14,7 +14,7 @@ export function integerValue(expression: Expression): Int | undefined {
   return expression.type.kind === "int" ? valueOf(expression, 0) : undefined;
 }
 
-/** As `integerValue`, but it also reads `const` variables, as compilers do where nothing but a constant would be valid. */
+/** As `integerValue`, but it also reads `const` variables and shifts too far, as compilers do where nothing but a constant would be valid. */
 export function foldedValue(expression: Expression): Int | undefined {
   return expression.type.kind === "int" ? valueOf(expression, MAX_VARIABLE_DEPTH) : undefined;
 }
@@ -174,6 +174,9 @@ function binaryValue(node: Binary, left: Int, variables: number): Int | undefine
     );
   }
   if (type.kind !== "int") return undefined;
+  if (variables > 0 && (operator === "shl" || operator === "shr") && right >= type.int.bits) {
+    return operator === "shr" && left < 0 ? -1 : 0;
+  }
   if (node.left.type.kind !== "pointer") return compute(operator, left, right, type.int);
   return compute("div", wrap(subtract(left, right), type.int), sizeOf(node.left.type.pointee) ?? 0, type.int);
 }

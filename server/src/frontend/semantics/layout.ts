@@ -63,7 +63,7 @@ export function layOut(record: RecordDefinition, members: readonly Member[], rul
         start -= unitLeft;
         unitLeft -= width;
       } else {
-        start = roundUp(start, align * 8);
+        if (unitBits !== typeBits || member.align) start = roundUp(start, align * 8);
         [taken, unitBits, unitLeft] = [typeBits, typeBits, typeBits - width];
       }
     } else {

@@ -173,7 +173,9 @@ export class Symbols {
     span: Span,
     isBuiltin: boolean,
   ): FunctionSymbol {
-    const type = known ?? functionOf(this.types.int, [], false, false);
+    // A machine's own builtin may give an address or a whole register, of which no bits should be lost.
+    const type =
+      known ?? functionOf(isBuiltin ? this.types.integer("long long", true) : this.types.int, [], false, false);
     const symbol = newFunction(
       spell(name),
       type,
