@@ -75,6 +75,7 @@ export async function analyzeText(
   const analysis = new UnitAnalysis(unit, file, {
     engine,
     host,
+    keepsRecords: false,
     isImpossible: configuration.refutation ? isImpossible : undefined,
   });
   const outcomes: Outcome[] = [];

@@ -14,6 +14,8 @@ import { type ForeignUnits, placed, ProgramView, type Question, Witness } from "
 export interface AnalysisContext {
   readonly engine: Engine;
   readonly host: SourceHost;
+  /** If not, records say nothing of what they rest on, and never hold again. */
+  readonly keepsRecords: boolean;
   /** Whether an SMT query has no solution. Undefined to let every report stand. */
   readonly isImpossible: ((query: string) => Promise<boolean>) | undefined;
   readonly foreign?: ForeignUnits;
@@ -53,8 +55,9 @@ export class UnitAnalysis {
       const found = await this.explore(fn, witness, budget);
       if (!found) return undefined;
       const outcome = { name, ...found, foreign: fn ? [...witness.foreign] : [] };
-      const questions = fn ? [...witness.questions] : [];
-      return { outcome, questions, basis: fn ? this.basisOf(fn, budget, questions, outcome) : "" };
+      if (!fn || !this.context.keepsRecords) return { outcome, questions: [], basis: "" };
+      const questions = [...witness.questions];
+      return { outcome, questions, basis: this.basisOf(fn, budget, questions, outcome) };
     } catch (error) {
       const start = { line, column: 1 };
       const kind = error instanceof RangeError && /call stack/.test(error.message) ? "limit" : "internal";

@@ -38,8 +38,11 @@ function contentDigest(found: SourceFile | Unreadable | undefined): string {
   return digest;
 }
 
+let views = 0;
+
 /** The files as one request sees them: the editor's over those on disk, each looked at once. */
 export class FileView implements SourceHost {
+  readonly id = ++views;
   private readonly stamps = new Map<string, string>();
   private readonly found = new Map<string, SourceFile | Unreadable | undefined>();
   private readonly buffers = new Map<string, SourceFile>();

@@ -12,7 +12,7 @@ import type { FileRequest, Priority } from "./service";
 import type { ResolvedSettings } from "./settings/resolve";
 import { type FilePlan, isRepeatable } from "./survey";
 import type { UnitSpec } from "./unit-spec";
-import type { AnalysisJob, Outline } from "./workers/jobs";
+import { type AnalysisJob, type Outline, viewOf } from "./workers/jobs";
 import type { Pool } from "./workers/pool";
 import { type RunRequest, UnitRun } from "./workers/unit-run";
 
@@ -73,7 +73,7 @@ export class Units {
   constructor(
     private readonly store: Store,
     private readonly pool: Pool,
-    private readonly timeout: number | undefined,
+    private readonly limits: { readonly timeout: number | undefined; readonly keepsRecords: boolean },
   ) {}
 
   /** Requests share the work, so no one of them can abort it. */
@@ -132,7 +132,7 @@ export class Units {
     { signal, priority }: Pick<UnitTask, "priority"> & FileRequest,
   ): Promise<ClangResult> {
     const [{ analyzeWithClang }, { loadChecks }] = await Promise.all([import("./clang/clang"), import("./plugins")]);
-    const request = { policy: surroundings.policy, checks: loadChecks([]), signal, timeout: this.timeout };
+    const request = { policy: surroundings.policy, checks: loadChecks([]), signal, timeout: this.limits.timeout };
     return this.pool.use({ urgency: priority, subject: setup.file, signal }, () =>
       analyzeWithClang(setup, { ...request, readText: (file) => files.text(file) }),
     );
@@ -147,14 +147,15 @@ export class Units {
   private async run(key: string, task: UnitTask, program: LinkedProgram | undefined, budgets: AnalysisJob["budgets"]) {
     const { unit, focus, resolved, files, priority, signal, first = [], onOutcome } = task;
     const { configuration, settings } = resolved;
+    const { keepsRecords } = this.limits;
     const recordsKey = `records ${key}`;
     let records: Map<string, FunctionRecord> | undefined;
     const run = new UnitRun(this.pool, {
       job: {
-        ...{ kind: "analysis", unit, focus, overlays: files.overlays, first, budgets },
+        ...{ kind: "analysis", unit, focus, view: viewOf(files), first, budgets, keepsRecords },
         ...{ configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
       },
-      ...{ linkage: program?.linkage, priority, signal, timeout: this.timeout, onOutcome },
+      ...{ linkage: program?.linkage, priority, signal, timeout: this.limits.timeout, onOutcome },
       records: () => {
         const earlier = this.store.get<FunctionRecord[]>(recordsKey) ?? [];
         return (records = new Map(earlier.map((record) => [record.outcome.name, record])));
@@ -195,11 +196,11 @@ export class Units {
   }
 
   /** A unit that cannot be outlined is just left out of the index; its own analysis will say what is wrong. */
-  private async readOutline(unit: UnitSpec, withCalls: boolean, { overlays }: FileView): Promise<Outline | undefined> {
+  private async readOutline(unit: UnitSpec, withCalls: boolean, files: FileView): Promise<Outline | undefined> {
     let outline: Outline | undefined;
     await this.pool
       .use({ urgency: "background", subject: unit.id, signal: undefined }, (thread) =>
-        thread.run({ kind: "outline", unit, overlays, withCalls }, (event) => {
+        thread.run({ kind: "outline", unit, view: viewOf(files), withCalls }, (event) => {
           if (event.kind === "outline") outline = this.keepOutline(unit, withCalls, event.outline);
         }),
       )

@@ -16,6 +16,7 @@ import type * as service from "./service";
 import { Survey, type SurveyContext } from "./survey";
 import { Toolchains } from "./toolchain/toolchains";
 import { Units } from "./units";
+import { viewOf } from "./workers/jobs";
 import { Pool } from "./workers/pool";
 import { CallingThread, WorkerThread } from "./workers/thread";
 
@@ -42,7 +43,7 @@ class OpenWorkspace implements service.Workspace {
     const { cache = true, jobs = Math.min(os.availableParallelism(), MAX_DEFAULT_JOBS), timeout } = options;
     this.store = new Store(cache ? new DiskCache() : undefined);
     this.pool = new Pool(Math.max(jobs, 1), () => (jobs === 0 ? new CallingThread() : new WorkerThread()));
-    this.units = new Units(this.store, this.pool, timeout);
+    this.units = new Units(this.store, this.pool, { timeout, keepsRecords: cache || !options.oneShot });
   }
 
   warm(): void {
@@ -72,12 +73,13 @@ class OpenWorkspace implements service.Workspace {
   }
 
   async graphAt(file: string, position: Position): Promise<service.FunctionGraph | undefined> {
-    const { units, focus } = await this.survey().planOf(file);
+    const survey = this.survey();
+    const { units, focus } = await survey.planOf(file);
     const [unit] = units;
     let graph: service.FunctionGraph | undefined;
     if (!unit) return undefined;
     await this.pool.use({ urgency: "interactive", subject: unit.id, signal: undefined }, (thread) =>
-      thread.run({ kind: "graph", unit, overlays: this.overlays, file: focus, position }, (event) => {
+      thread.run({ kind: "graph", unit, view: viewOf(survey.files), file: focus, position }, (event) => {
         if (event.kind === "graph") graph = event.graph;
       }),
     );

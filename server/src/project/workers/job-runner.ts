@@ -19,7 +19,7 @@ type Emit = (event: JobEvent) => void;
 
 export class JobRunner {
   private readonly shelf = new UnitShelf();
-  private files: FileView | undefined;
+  private view: { readonly id: number; readonly files: FileView } | undefined;
   private linkage: Linkage | undefined;
   private engine: { readonly key: string; readonly engine: Engine } | undefined;
 
@@ -29,7 +29,9 @@ export class JobRunner {
   }
 
   async run(job: Job, emit: Emit): Promise<void> {
-    const files = (this.files = new FileView(job.overlays, this.files));
+    const { id, overlays } = job.view;
+    if (this.view?.id !== id) this.view = { id, files: new FileView(overlays, this.view?.files) };
+    const { files } = this.view;
     const shelved = this.shelf.get(job.unit, files);
     switch (job.kind) {
       case "outline":
@@ -50,6 +52,7 @@ export class JobRunner {
     const analysis = new UnitAnalysis(shelved.unit, job.focus, {
       engine: this.engineFor(job),
       host: files,
+      keepsRecords: job.keepsRecords,
       isImpossible: job.configuration.refutation ? isImpossible : undefined,
       foreign: budgets && this.foreignUnits(files, emit),
       isCancelled: () => control.isStopped,

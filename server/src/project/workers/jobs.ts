@@ -5,7 +5,7 @@ import type { Entry, FunctionRecord } from "../../analysis/outcome";
 import type { ProgramIndex, UnitSummary } from "../../analysis/program-index";
 import type { SourceMarks } from "../../reports/review/review";
 import type { Derived } from "../cache/store";
-import type { Overlays } from "../file-view";
+import type { FileView, Overlays } from "../file-view";
 import type { FunctionGraph } from "../service";
 import type { UnitSpec } from "../unit-spec";
 
@@ -29,7 +29,12 @@ export interface Linkage {
 
 interface UnitJob {
   readonly unit: UnitSpec;
-  readonly overlays: Overlays;
+  /** Jobs with one id belong to one request, and a thread looks at each file once for all of them. */
+  readonly view: { readonly id: number; readonly overlays: Overlays };
+}
+
+export function viewOf({ id, overlays }: FileView): UnitJob["view"] {
+  return { id, overlays };
 }
 
 export interface OutlineJob extends UnitJob {
@@ -56,6 +61,8 @@ export interface AnalysisJob extends UnitJob {
   /** The functions that have killed a worker, and are not tried again. */
   readonly lost: readonly string[];
   readonly records: ReadonlyMap<string, FunctionRecord>;
+  /** False if no later run will ask, so that finding out what an outcome rests on would be wasted. */
+  readonly keepsRecords: boolean;
   /** Whether the thread only shares the work of another, which sends the plan. */
   readonly isHelper: boolean;
   readonly queue: Int32Array;

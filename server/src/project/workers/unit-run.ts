@@ -14,6 +14,9 @@ const HELP_INTERVAL_MS = 30;
 /** A unit that has killed this many workers is given up. */
 const MAX_LOST_FUNCTIONS = 8;
 
+/** The reason that `abort` would make up is an error with a stack, which is slow. */
+const ROUND_OVER = "the round is over";
+
 export interface RunRequest {
   readonly job: Omit<AnalysisJob, "lost" | "records" | "isHelper" | "queue" | "control">;
   readonly linkage: Linkage | undefined;
@@ -171,7 +174,7 @@ class Round {
   }
 
   stop(): void {
-    this.ended.abort();
+    this.ended.abort(ROUND_OVER);
     for (const { control } of this.members) control.stop();
   }
 
@@ -182,7 +185,7 @@ class Round {
 
   /** Waits for the helpers that have an entry in hand, but not for one that is still reading the unit. */
   async end(): Promise<void> {
-    this.ended.abort();
+    this.ended.abort(ROUND_OVER);
     const members = [...this.members];
     for (const { control } of members) if (control.current < 0) control.stop();
     await Promise.all(members.filter(({ control }) => control.current >= 0).map(({ done }) => done));
