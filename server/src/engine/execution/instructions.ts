@@ -165,7 +165,12 @@ export function executeArithmetic(state: State, instruction: Arithmetic): void {
   if (!notify(state, hooks.arithmetic, { instruction, left, right })) return;
   const divides = operator === "div" || operator === "rem";
   if (divides && !notify(state, hooks.division, { instruction, left, right, divisor: right })) return;
-  produce(state, instruction.target, arithmetic(state, operator, left.value, right.value, type));
+  const isUndefined = instruction.form === "unary" && (left.value === UNDEFINED || right.value === UNDEFINED);
+  produce(
+    state,
+    instruction.target,
+    isUndefined ? UNDEFINED : arithmetic(state, operator, left.value, right.value, type),
+  );
 }
 
 export function executeCompare(state: State, instruction: Compare): void {

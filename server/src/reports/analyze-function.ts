@@ -1,0 +1,127 @@
+/** Runs the engine on one function, weighs what it finds, and tells the path of each bug that stands. */
+import type { Report } from "../../../shared/report";
+import type { Checker, Inspection, Remark, UnitInspection } from "../engine/checker";
+import type { Engine } from "../engine/config";
+import { explore } from "../engine/exploration/explorer";
+import type { Finding } from "../engine/finding";
+import { refutationQuery } from "../engine/solver/smt";
+import type { Assumption } from "../engine/solver/terms";
+import type { IrFunction, Program, Unit } from "../ir/ir";
+import { guessBehind } from "./path/evidence";
+import { Relevance } from "./path/relevance";
+import { causeKey, findingReport, remarkReport } from "./path/to-report";
+
+/** How many paths to one bug are kept, in case the shorter ones rest on a guess or are impossible. */
+const MAX_PATHS = 32;
+/** How many of them Z3 is asked about. */
+const MAX_REFUTATIONS = 4;
+
+export interface AnalysisRequest {
+  readonly engine: Engine;
+  readonly program: Program;
+  /** In place of `max-nodes`. */
+  readonly budget?: number | undefined;
+  /** Whether an SMT query has no solution. Without it, every path stands. */
+  readonly isImpossible?: ((query: string) => Promise<boolean>) | undefined;
+  readonly isCancelled?: (() => boolean) | undefined;
+}
+
+export interface AnalysisResult {
+  readonly reports: Report[];
+  readonly debug: { readonly text: string; readonly fileName?: string }[];
+  readonly steps: number;
+  /** Whether every path was followed to its end. */
+  readonly complete: boolean;
+}
+
+/** Takes what checkers say without a path. */
+class Remarks {
+  readonly reports: Report[] = [];
+  readonly debug: AnalysisResult["debug"] = [];
+  checker: Checker | undefined = undefined;
+
+  constructor(
+    private readonly request: AnalysisRequest,
+    private readonly unit: Unit,
+    private readonly fn?: IrFunction,
+  ) {}
+
+  get inspection() {
+    const { settings } = this.request.engine;
+    return {
+      program: this.request.program,
+      settings,
+      report: (remark: Remark): void => {
+        const check = remark.check ?? this.checker?.checks[0];
+        if (!check) throw new Error("A report that is made on a path without the path must name its check");
+        if (settings.isEnabled(check)) this.reports.push(remarkReport(check, remark, this.unit, this.fn));
+      },
+      print: (text: string, fileName?: string): void => void this.debug.push(fileName ? { text, fileName } : { text }),
+    };
+  }
+}
+
+/** Undefined if it was cancelled. */
+export async function analyzeFunction(fn: IrFunction, request: AnalysisRequest): Promise<AnalysisResult | undefined> {
+  const { engine, budget, isCancelled } = request;
+  const remarks = new Remarks(request, fn.unit, fn);
+  const analysis: Inspection = { ...remarks.inspection, fn };
+  for (const { checker, run } of engine.hooks.inspectFunction) {
+    remarks.checker = checker;
+    run(analysis);
+  }
+  remarks.checker = undefined;
+  const byCause = new Map<string, Finding[]>();
+  const onFinding = (finding: Finding): void => {
+    const key = causeKey(finding);
+    const paths = byCause.get(key);
+    if (!paths) byCause.set(key, [finding]);
+    else if (paths.length < MAX_PATHS && !paths.includes(finding)) paths.push(finding);
+  };
+  const statistics = explore({ engine, analysis, budget, isCancelled, onFinding });
+  if (!statistics) return undefined;
+  for (const { checker, run } of engine.hooks.endAnalysis) {
+    remarks.checker = checker;
+    run(analysis, statistics);
+  }
+  const { reports, debug } = remarks;
+  for (const paths of byCause.values()) {
+    const best = await bestPath(paths, request);
+    if (best) reports.push(findingReport(best));
+  }
+  return { reports, debug, steps: statistics.steps, complete: !statistics.exhausted };
+}
+
+/** The shortest path that is evidence of the bug, and possible. */
+async function bestPath(paths: Finding[], { isImpossible }: AnalysisRequest): Promise<Relevance | undefined> {
+  let refutations = 0;
+  for (const finding of paths.sort((a, b) => (a.trace?.time ?? 0) - (b.trace?.time ?? 0))) {
+    const relevance = new Relevance(finding);
+    if (!finding.details.verbatim && guessBehind(relevance)) continue;
+    const query = isImpossible && finding.constraints.approximate ? refutationQuery(assumptionsOf(finding)) : undefined;
+    if (query === undefined || !(await isImpossible!(query))) return relevance;
+    if (++refutations === MAX_REFUTATIONS) break;
+  }
+  return undefined;
+}
+
+function assumptionsOf({ assumed }: Finding): Assumption[] {
+  const all: Assumption[] = [];
+  for (let at = assumed; at; at = at.previous) all.push(at);
+  return all.reverse();
+}
+
+/** The checks that look at a translation unit as a whole. */
+export function analyzeUnit(
+  unit: Unit,
+  functions: () => readonly IrFunction[],
+  request: AnalysisRequest,
+): AnalysisResult {
+  const remarks = new Remarks(request, unit);
+  const inspection: UnitInspection = { ...remarks.inspection, unit, functions };
+  for (const { checker, run } of request.engine.hooks.inspectUnit) {
+    remarks.checker = checker;
+    run(inspection);
+  }
+  return { reports: remarks.reports, debug: remarks.debug, steps: 0, complete: true };
+}

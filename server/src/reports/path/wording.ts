@@ -1,0 +1,146 @@
+/** The sentences of a path's steps. */
+import { spellShort } from "../../engine/api/sites";
+import type { Frame } from "../../engine/exploration/frame";
+import type { Constraints } from "../../engine/solver/terms";
+import { operatorSymbol, showValue } from "../../engine/values/show";
+import { FloatValue, UNDEFINED, type Value } from "../../engine/values/value";
+import { type CType, isScalar } from "../../frontend/types";
+import type { Branch, Move, Operand, Site, Store, Switch } from "../../ir/ir";
+import type { CompareOp } from "../../support/int";
+import type { Node } from "./history";
+
+const NEGATED: Record<CompareOp, CompareOp> = { eq: "ne", ne: "eq", lt: "ge", ge: "lt", gt: "le", le: "gt" };
+
+export type KnownValue = readonly [name: string, value: string];
+
+export interface Sentence {
+  readonly message: string;
+  readonly values?: readonly KnownValue[];
+}
+
+export function quoted({ fn }: Frame, site: Site | undefined): string | undefined {
+  const text = spellShort(fn.unit, site);
+  return text === undefined ? undefined : `\`${text}\``;
+}
+
+export function knownValue(
+  name: string | undefined,
+  value: Value | undefined,
+  type: CType,
+  known: Constraints,
+): KnownValue[] {
+  const shown =
+    name && value !== undefined && !/^[-\d'"]|^NULL$/.test(name) ? showValue(value, type, known) : undefined;
+  return shown === undefined || shown === name ? [] : [[name!, shown]];
+}
+
+/** A value that the code, and not a later assumption, made what it is. */
+export function literal(value: Value | undefined, type: CType): string | undefined {
+  if (value instanceof FloatValue) return String(value.value);
+  if (value === undefined || typeof value === "object") return undefined;
+  return type.kind !== "pointer" ? String(value) : value === 0 ? "null" : `0x${value.toString(16)}`;
+}
+
+/** The event that computed an operand, behind any conversions. */
+export function sourceOf(node: Node, operand: Operand): Node | undefined {
+  let source = node.inputs.get(operand);
+  while (source && !source.part && source.event.instruction.op === "cast")
+    source = source.inputs.get(source.event.instruction.value);
+  return source;
+}
+
+export function calleeName(node: Node): string | undefined {
+  const name = node.detail("call")?.callee?.name ?? node.detail("leave")?.callee.fn.ref.name;
+  return name?.replace(/^__builtin_/, "");
+}
+
+export function assignment(node: Node, write: Move | Store, known: Constraints): Sentence | undefined {
+  const { frame, value } = node.event;
+  const name =
+    write.op === "move"
+      ? frame.fn.registerLocals[write.target]?.name
+      : (spellShort(frame.fn.unit, write.placeSite) ?? node.event.location?.object.name);
+  if (write.write === "internal" || (!name && write.op === "move")) return undefined;
+  const subject = name ? `\`${name}\`` : "A value in memory";
+  const constant = literal(value, write.type);
+  const values = knownValue(name, value, write.type, known);
+  if (write.write === "update")
+    return { message: constant ? `${subject} becomes ${constant}` : `${subject} is changed`, values };
+  const verb = write.write === "initialize" ? "is initialized to" : "is set to";
+  const source = sourceOf(node, write.value);
+  const callee = source && calleeName(source);
+  const origin = callee
+    ? `the result of \`${callee}\``
+    : write.value >= 0 || !constant
+      ? quoted(frame, write.valueSite)
+      : undefined;
+  if (origin && constant && source) return { message: `${subject} ${verb} ${origin}, which is ${constant}`, values };
+  if (constant ?? origin) return { message: `${subject} ${verb} ${constant ?? origin}`, values };
+  return { message: `${subject} ${value === UNDEFINED ? "gets an uninitialized value" : "is given a value"}`, values };
+}
+
+export function declaration(name: string, type: CType): Sentence {
+  return { message: `\`${name}\` is declared without ${isScalar(type) ? "a value" : "an initializer"}` };
+}
+
+function branchClaim(node: Node, branch: Branch, truth: boolean, known: Constraints): Sentence {
+  const { frame } = node.event;
+  const { unit } = frame.fn;
+  const source = node.inputs.get(branch.condition);
+  const test = source?.event.instruction;
+  if (test?.op === "compare" && test.form === "binary" && !source!.part) {
+    const [left, right] = [spellShort(unit, test.leftSite), spellShort(unit, test.rightSite)];
+    const operator = truth ? test.operator : NEGATED[test.operator];
+    const values = [
+      ...knownValue(left, source!.inputs.get(test.left)?.value, test.type, known),
+      ...knownValue(right, source!.inputs.get(test.right)?.value, test.type, known),
+    ];
+    const isNull = (operand: Operand): boolean => {
+      const constant = operand < 0 ? frame.fn.constants[~operand] : undefined;
+      return test.type.kind === "pointer" && constant?.kind === "int" && constant.value === 0;
+    };
+    const pointer = isNull(test.right) ? left : isNull(test.left) ? right : undefined;
+    if (pointer && (operator === "eq" || operator === "ne"))
+      return { message: `\`${pointer}\` is ${operator === "eq" ? "" : "not "}null`, values };
+    if (left && right && test.type.kind !== "float")
+      return { message: `\`${left} ${operatorSymbol(operator)} ${right}\``, values };
+  }
+  const text = spellShort(unit, branch.site);
+  const callee = source && calleeName(source);
+  const subject = text ? `\`${text}\`` : callee ? `the result of \`${callee}\`` : "this condition";
+  const isTruth =
+    test?.op === "compare" || (branch.type.kind === "int" && branch.type.rank === "bool") || (!text && !callee);
+  const state = isTruth ? String(truth) : `${truth ? "not " : ""}${branch.type.kind === "pointer" ? "null" : "0"}`;
+  return { message: `${subject} is ${state}`, values: isTruth ? [] : knownValue(text, node.value, branch.type, known) };
+}
+
+function switchClaim(node: Node, instruction: Switch): Sentence {
+  const { frame } = node.event;
+  const { chosen } = node.detail("decision")!;
+  const subject = quoted(frame, instruction.site) ?? "the value of the `switch`";
+  if (!chosen) return { message: `${subject} matches no case` };
+  const named = instruction.type.enumeration?.constants.find(({ value }) => value === chosen.low)?.name;
+  const value =
+    chosen.low !== chosen.high
+      ? `between ${chosen.low} and ${chosen.high}`
+      : named
+        ? `\`${named}\``
+        : (quoted(frame, chosen.site) ?? chosen.low);
+  return { message: `${subject} is ${value}` };
+}
+
+/** `known` is what the path knew once it had decided. */
+export function decision(node: Node, known: Constraints): Sentence {
+  const { instruction, frame } = node.event;
+  const { to, assumed } = node.detail("decision")!;
+  const claim =
+    instruction.op === "branch"
+      ? branchClaim(node, instruction, to === instruction.ifTrue, known)
+      : instruction.op === "switch"
+        ? switchClaim(node, instruction)
+        : { message: "the jump goes to the label below" };
+  const loop =
+    instruction.op === "branch" && instruction.form === "loop" ? frame.code.flow.innermostLoop[node.block] : undefined;
+  const outcome = loop && !loop.contains(to) ? ", so the loop ends" : "";
+  return { ...claim, message: `${assumed ? "Assuming" : "Here"} ${claim.message}${outcome}` };
+}
