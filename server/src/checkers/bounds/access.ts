@@ -9,6 +9,7 @@ import { sizeOf } from "../../frontend/types";
 import type { Site } from "../../ir/ir";
 import { asWritten, expressionAt } from "../../ir/syntax";
 import { hasUnknownLimit, isChosen, whoChooses } from "../core/input";
+import { taintPropagation } from "../taint/checks";
 import { plural } from "../wording";
 
 export interface BoundedAccess {
@@ -38,7 +39,10 @@ export function establish(path: Path, fault: Term, chosen: Term, side: Side): Ce
   const truth = fault === 0 ? false : path.truth(fault);
   if (truth !== undefined) return truth ? "always" : undefined;
   if (path.holdsInSomeRound(fault)) return path.assume(fault, true) ? "in some round" : undefined;
-  const isOpen = isChosen(chosen) && !(side === "after" && hasUnknownLimit(path, chosen));
+  const isOpen =
+    path.settings.isEnabled(taintPropagation) &&
+    isChosen(path, chosen) &&
+    !(side === "after" && hasUnknownLimit(path, chosen));
   if (isOpen && path.canBe(fault, true)) return path.assume(fault, true) ? "if chosen so" : undefined;
   path.assume(fault, false);
   return undefined;
@@ -89,14 +93,14 @@ function explain(path: Path, access: BoundedAccess, side: Side, certainty: Certa
   const action = by
     ? `\`${by}\` ${may ? "may " : ""}${isWrite ? "write" : "read"}${may ? "" : "s"} ${amount}`
     : `${path.describe(place, "Memory")} ${may ? "may be" : "is"} ${isWrite ? "written" : "read"}`;
-  const chosen = at.index && isChosen(at.index) ? at.index : size;
+  const chosen = at.index && isChosen(path, at.index) ? at.index : size;
   const reason = may ? `: the ${chosen === size ? "size" : "index"} ${whoChooses(chosen)}` : "";
   return `${action}${where}, ${edge}${extent === undefined ? "" : `, which has ${room}`}${reason}`;
 }
 
 function checkSide(path: Path, access: BoundedAccess, fault: Term, side: Side): void {
   const { check, at, size, isWrite, track, place } = access;
-  const chosen = side === "after" && isChosen(size) ? size : (at.index ?? 0);
+  const chosen = side === "after" && isChosen(path, size) ? size : (at.index ?? 0);
   const certainty = establish(path, fault, chosen, side);
   if (!certainty) return;
   path.fail(explain(path, access, side, certainty), {

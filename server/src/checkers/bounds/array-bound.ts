@@ -44,7 +44,7 @@ export const arrayBound = defineChecker({
   name: "security.ArrayBound",
   aliases: ["alpha.security.ArrayBound", "alpha.security.ArrayBoundV2"],
   summary: "Memory is read or written outside the bounds of its array or block.",
-  doc: "An access is reported if it must be out of bounds, if it is so in some round of a counted loop, or if its index comes from input or `rand` and has not been checked. An array that is the last member of a struct may be longer than it is declared.",
+  doc: "An access is reported if it must be out of bounds, if it is so in some round of a counted loop, or, with the taint checks on, if its index comes from input or `rand` and has not been checked. An array that is the last member of a struct may be longer than it is declared.",
   cwe: 787,
   cert: ["ARR30-C"],
   severity: "high",

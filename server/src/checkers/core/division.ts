@@ -65,7 +65,7 @@ function checkInteger(path: Path, event: BinaryEvent<Arithmetic>): void {
   if (truth === true) return;
   if (truth === false)
     return path.fail(describe(path, event, "is zero"), { ...details(path, event), check: divideZero });
-  if (isChosen(value) && path.settings.isEnabled(taintedDiv) && path.canBe(value, false)) {
+  if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && path.canBe(value, false)) {
     const message = describe(path, event, `${whoChooses(value)} and may be zero`);
     path.report(message, { ...details(path, event), check: taintedDiv });
   }
@@ -77,7 +77,7 @@ function checkFloat(path: Path, event: BinaryEvent<Arithmetic>): void {
   if (value instanceof FloatValue) {
     if (value.value !== 0 || operand < 0) return;
     path.report(describe(path, event, "is zero"), { ...details(path, event), check: floatDivideZero });
-  } else if (isChosen(value) && path.settings.isEnabled(taintedDiv) && !path.wasTested(value)) {
+  } else if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && !path.wasTested(value)) {
     // Floating ranges are not kept, so any test of the value counts as the right one.
     const message = describe(path, event, `${whoChooses(value)} and may be zero`);
     path.report(message, { ...details(path, event), check: taintedDiv });

@@ -1,14 +1,15 @@
 /** Values that an outsider or chance chooses, so that whatever they can be, they will be. */
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
-import { flagsOf, forEachAtom, INHERITED, TAINTED, type Value } from "../../engine/values/value";
+import { flagsOf, forEachAtom, RANDOM, TAINTED, type Value } from "../../engine/values/value";
 import { subtract } from "../../support/int";
+import { isTainted } from "../taint/tainted";
 
 /** Each strict comparison with an unknown takes one off a range. This many in a row are recognized. */
 const LONGEST_CHAIN = 4;
 
-export function isChosen(value: Value): boolean {
-  return (flagsOf(value) & INHERITED) !== 0;
+export function isChosen(path: Path, value: Value): boolean {
+  return (flagsOf(value) & RANDOM) !== 0 || isTainted(path, value);
 }
 
 /** Completes "`n` …". */
@@ -20,7 +21,7 @@ export function whoChooses(value: Value): string {
 export function hasUnknownLimit(path: Path, value: Term): boolean {
   let found = false;
   forEachAtom(value, (atom) => {
-    if (!isChosen(atom) || atom.max < 2 ** 15 - 1) return;
+    if (!isChosen(path, atom) || atom.max < 2 ** 15 - 1) return;
     const max = path.max(atom);
     found ||= [atom.max, atom.kind.max].some((top) => max < atom.max && subtract(top, max) <= LONGEST_CHAIN);
   });

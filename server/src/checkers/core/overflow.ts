@@ -31,15 +31,15 @@ function combine(operator: Operator, left: Interval, right: Interval, isSquare: 
 /** What an outsider can make of an operand. One that is merely unknown counts as harmless. */
 function reachOf(path: Path, value: Term): Interval {
   const [low, high] = intervalOf(path, value);
-  if (isChosen(value)) return [low, high];
+  if (isChosen(path, value)) return [low, high];
   const nearestZero = low > 0 ? low : high < 0 ? high : 0;
   return [nearestZero, nearestZero];
 }
 
 /** Whether input decides the value other than by the length of a string, which is never near the limit of a type. */
-function isChosenFreely(value: Term): boolean {
+function isChosenFreely(path: Path, value: Term): boolean {
   let found = false;
-  forEachAtom(value, (atom) => void (found ||= isChosen(atom) && meaningOf(atom).kind !== "length"));
+  forEachAtom(value, (atom) => void (found ||= isChosen(path, atom) && meaningOf(atom).kind !== "length"));
   return found;
 }
 
@@ -86,7 +86,7 @@ function checkOperation(path: Path, { instruction, left, right }: BinaryEvent<Ar
   if (!signed && isMeantToWrap(path.frame.fn, instruction, a, b)) return;
   if (result[0] > max || result[1] < min) return report(path, type, result, undefined, [left, right]);
 
-  const chosen = isChosenFreely(a) ? left : isChosenFreely(b) ? right : undefined;
+  const chosen = isChosenFreely(path, a) ? left : isChosenFreely(path, b) ? right : undefined;
   if (!chosen || hasUnknownLimit(path, a) || hasUnknownLimit(path, b)) return;
   // Ranges do not show a guard that relates the operands, as `a > INT_MAX / b` or `abs(a) < limit` do.
   if (typeof a === "object" && typeof b === "object" && (path.wasTested(a) || path.wasTested(b))) return;
@@ -109,7 +109,7 @@ function checkNarrowing(path: Path, { instruction: { from, to, explicit, value }
   const result = intervalOf(path, operand.value);
   const { min, max } = to.int;
   if (result[0] > max || result[1] < min) return report(path, to, result, undefined, [operand]);
-  if ((result[0] >= min && result[1] <= max) || !isChosenFreely(operand.value)) return;
+  if ((result[0] >= min && result[1] <= max) || !isChosenFreely(path, operand.value)) return;
   if (operation.left >= 0 && operation.right >= 0 && path.wasTested(operand.value)) return;
   report(path, to, result, operand, [operand]);
 }

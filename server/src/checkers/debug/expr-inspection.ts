@@ -4,10 +4,11 @@ import type { Path } from "../../engine/path";
 import { Sym, type Term } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
 import { dumpValue, formula } from "../../engine/values/show";
-import { flagsOf, FloatValue, forEachAtom, isTerm, TAINTED, UNDEFINED, type Value } from "../../engine/values/value";
+import { FloatValue, forEachAtom, isTerm, UNDEFINED, type Value } from "../../engine/values/value";
 import { spellType } from "../../frontend/type-spelling";
 import { sizeOf, type CType } from "../../frontend/types";
 import type { Call } from "../../ir/ir";
+import { isTainted } from "../taint/tainted";
 import { explain } from "./explain";
 
 const names = defineTable<string>({ name: "denoted", summary: (name) => name });
@@ -105,7 +106,7 @@ const evaluate = {
       (term.op !== "atom" && isNamed(term.left) && isNamed(term.right));
     return isNamed(value) ? formula(value, (term) => path.get(names, term)) : "Unable to express";
   }),
-  "clang_analyzer_isTainted*": withArgument((_path, value) => (flagsOf(value) & TAINTED ? "YES" : "NO")),
+  "clang_analyzer_isTainted*": withArgument((path, value) => (isTainted(path, value) ? "YES" : "NO")),
 };
 
 export const exprInspection = defineChecker({

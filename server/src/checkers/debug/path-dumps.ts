@@ -3,9 +3,10 @@ import { defineChecker, type Callbacks, type Checker, type Inspection } from "..
 import type { Path } from "../../engine/path";
 import type { Event } from "../../engine/trace";
 import { dumpValue } from "../../engine/values/show";
-import { flagsOf, TAINTED, type Value } from "../../engine/values/value";
+import type { Value } from "../../engine/values/value";
 import type { IrFunction, Site } from "../../ir/ir";
 import { printStep } from "../../ir/print";
+import { isTainted } from "../taint/tainted";
 import { graphviz } from "./graphviz";
 
 function dump(name: string, summary: string, on: Callbacks): Checker {
@@ -19,7 +20,7 @@ function printIndented(path: Path, text: string): void {
 }
 
 function markTainted(path: Path, value: Value | undefined, site: Site): void {
-  if (value !== undefined && flagsOf(value) & TAINTED) path.report("tainted", { site, verbatim: true });
+  if (value !== undefined && isTainted(path, value)) path.report("tainted", { site, verbatim: true });
 }
 
 const pathEnds = new WeakMap<Inspection, Event[]>();
@@ -83,14 +84,18 @@ export const pathDumps: readonly Checker[] = [
       if (op !== "jump" && op !== "end-scope") path.report("Statement", { verbatim: true });
     },
   }),
-  dump("ViewExplodedGraph", "Writes the explored paths of each function to the Graphviz file FILE.FUNCTION.paths.dot.", {
-    endPath(analysis, last) {
-      if (!pathEnds.get(analysis)?.push(last)) pathEnds.set(analysis, [last]);
+  dump(
+    "ViewExplodedGraph",
+    "Writes the explored paths of each function to the Graphviz file FILE.FUNCTION.paths.dot.",
+    {
+      endPath(analysis, last) {
+        if (!pathEnds.get(analysis)?.push(last)) pathEnds.set(analysis, [last]);
+      },
+      endAnalysis(analysis) {
+        const { ref, unit } = analysis.fn;
+        const file = `${unit.file.replace(/^.*[\\/]/, "")}.${ref.name}.paths.dot`;
+        analysis.print(explorationTree(ref.name, pathEnds.get(analysis) ?? []), file);
+      },
     },
-    endAnalysis(analysis) {
-      const { ref, unit } = analysis.fn;
-      const file = `${unit.file.replace(/^.*[\\/]/, "")}.${ref.name}.paths.dot`;
-      analysis.print(explorationTree(ref.name, pathEnds.get(analysis) ?? []), file);
-    },
-  }),
+  ),
 ];
