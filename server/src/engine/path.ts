@@ -174,8 +174,11 @@ export interface Path extends Reasoning, MemoryAccess {
   end(): void;
 
   here(): Moment;
-  /** A step for the paths of reports in which `subject` matters; in all of them, if there is no subject. */
-  note(subject: Value | undefined, text: () => string): void;
+  /**
+   * A step for the paths of reports in which `subject` matters; in all of them, if there is no subject. With `when`,
+   * only in those that have found that condition true by the time of the bug.
+   */
+  note(subject: Value | undefined, text: () => string, when?: Term): void;
   /** Reports a bug and goes on. */
   report(message: string, details?: BugDetails): void;
   /** Reports a bug and ends the path, also when the check is off. */

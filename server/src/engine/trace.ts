@@ -3,7 +3,7 @@ import type { Loop } from "../ir/flow";
 import type { FunctionRef, Instruction, SwitchCase, Terminator } from "../ir/ir";
 import type { Frame } from "./exploration/frame";
 import type { Location } from "./memory/objects";
-import type { Assumption, Constraints } from "./solver/terms";
+import type { Assumption, Constraints, Term } from "./solver/terms";
 import type { Value } from "./values/value";
 
 export type Detail =
@@ -27,7 +27,7 @@ export type Detail =
   /** A model wrote `size` bytes, or an unknown number, at the event's location. */
   | { readonly kind: "effect"; readonly size: number | undefined; readonly source: Location | undefined }
   /** Its subject is the event's value. */
-  | { readonly kind: "note"; readonly text: () => string }
+  | { readonly kind: "note"; readonly text: () => string; readonly when: Term }
   /** A loop with an unknown bound was skipped, left after some rounds, or taken into a third one. */
   | {
       readonly kind: "weak";

@@ -22,7 +22,7 @@ type Catalogue = ReadonlyMap<string, Model>;
 const libraries = new Map<boolean, Catalogue>();
 const catalogues = new WeakMap<Settings, { readonly own: Catalogue; readonly all: Catalogue }>();
 
-function library(withPosix: boolean): Catalogue {
+export function builtInModels(withPosix: boolean): Catalogue {
   let known = libraries.get(withPosix);
   if (!known) {
     const models = new Map<string, Model>();
@@ -38,8 +38,8 @@ function library(withPosix: boolean): Catalogue {
 function catalogueOf(settings: Settings) {
   let catalogue = catalogues.get(settings);
   if (!catalogue) {
-    const own = readUserModels(settings.functions, library(true));
-    const builtIn = library(settings.option(stdCLibraryFunctions, "ModelPOSIX") === true);
+    const own = readUserModels(settings.functions, builtInModels(true));
+    const builtIn = builtInModels(settings.option(stdCLibraryFunctions, "ModelPOSIX") === true);
     catalogues.set(settings, (catalogue = { own, all: own.size === 0 ? builtIn : new Map([...builtIn, ...own]) }));
   }
   return catalogue;
@@ -55,7 +55,7 @@ export function allModels(settings: Settings): Catalogue {
 }
 
 export function isLibraryFunction(name: string): boolean {
-  return library(true).has(name);
+  return builtInModels(true).has(name);
 }
 
 /** Undefined if the callee has no model, or is a function of the program's that only shares a name with one. */

@@ -1,6 +1,7 @@
 /** Does to a path what a model says that the call does. */
 import { NULL_PAGE } from "../../engine/memory/objects";
 import type { Unknown } from "../../engine/path";
+import { Sym } from "../../engine/solver/terms";
 import { FALLIBLE, isTerm, TAINTED, type Value } from "../../engine/values/value";
 import { freshLength, terminate, writeUnknown } from "../strings/writing";
 import type { LibraryCall } from "./call";
@@ -57,10 +58,13 @@ function rangeResult(call: LibraryCall, result: Result & { kind: "range" }): Val
   const max = bounds.reduce((lowest, bound) => (bound < lowest ? bound : lowest));
   if (max <= least) return least;
   const value = unknownResult(call, result, { min: least, max });
-  if (typeof limit === "object" && isTerm(value) && (!kind.signed || path.max(limit) <= kind.max)) {
-    path.assume(path.compare("le", value, limit, kind), true);
-  } else if (typeof limit === "object" && isTerm(value) && path.assumeRange(limit, 0, kind.max)) {
-    // POSIX leaves a count above SSIZE_MAX undefined.
+  // POSIX leaves a count above SSIZE_MAX undefined, so the limit fits the result's kind.
+  if (
+    typeof limit === "object" &&
+    isTerm(value) &&
+    path.min(limit) <= kind.max &&
+    path.assumeRange(limit, 0, kind.max)
+  ) {
     path.assume(path.compare("le", value, limit, kind), true);
   }
   return value;
@@ -103,10 +107,11 @@ function resultOf(call: LibraryCall, result: Result): Value | undefined {
 }
 
 function noteResult({ path, name }: LibraryCall, { flags = 0, failure, kind }: Result, value: Value): void {
-  if (typeof value !== "object") return;
+  if (!(value instanceof Sym)) return;
   if (flags & TAINTED) path.note(value, () => `${name} returns input from outside`);
   if (flags & FALLIBLE && kind !== "argument") {
-    path.note(value, () => `Assuming that ${name} fails and returns ${failure === 0 ? "null" : "-1"}`);
+    const failed = path.compare("eq", value, failure!, value.kind);
+    path.note(value, () => `Assuming that ${name} fails and returns ${failure === 0 ? "null" : "-1"}`, failed);
   }
 }
 

@@ -42,17 +42,12 @@ export function compare(call: LibraryCall, { limit, ignoresCase, isMemory }: Com
     if (index + 1 === count) return 0;
   }
   if (isMemory) return undefined;
-  // A string's length stands for its content: it is the same term for as long as the string is not written.
-  const operands = [
-    call.term(1)!,
-    call.length(1),
-    call.term(2)!,
-    call.length(2),
-    ...(limit ? [call.size(limit)!] : []),
-  ];
-  const isStable = [1, 2].every((side) => typeof call.length(side) === "object" || call.text(side) !== undefined);
-  const texts = JSON.stringify([call.text(1), call.text(2)]);
-  return isStable ? path.derived(`${call.event.name} ${texts}`, operands, call.event.instruction.type) : undefined;
+  const texts = [call.text(1), call.text(2)];
+  // The length of an unknown string stands for its content: it is the same term until the string is written.
+  const lengths = [1, 2].flatMap((side) => (texts[side - 1] === undefined ? call.length(side) : []));
+  if (lengths.some((length) => typeof length !== "object")) return undefined;
+  const operation = JSON.stringify([call.event.name, texts]);
+  return path.derived(operation, limit ? [...lengths, count] : lengths, call.event.instruction.type);
 }
 
 /** The place of a match in a known text, or null. `find` gives -1 for none, and undefined if it cannot tell. */

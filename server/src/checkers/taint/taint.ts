@@ -50,6 +50,15 @@ function filter(path: Path, { args }: CallEvent, indexes: readonly number[]): vo
   }
 }
 
+/** A filter without a body is taken to touch only its arguments, or else what it vouched for would be forgotten. */
+function callFilter(path: Path, { args }: CallEvent): void {
+  const written = args.filter(({ type }) => type.kind === "pointer" && !(type.pointee.qualifiers & CONST));
+  path.invalidate(
+    written.map(({ value }) => value),
+    false,
+  );
+}
+
 function sink(path: Path, { args, name }: CallEvent, indexes: readonly number[]): void {
   for (const index of indexes) {
     const given = args[index];
@@ -84,7 +93,10 @@ function callbacks(settings: Settings): Callbacks {
     }),
     ...(sinks.size > 0 && { beforeCall: byRule(sinks, sink) }),
     ...(filters.size > 0 && { afterCall: byRule(filters, filter) }),
-    evaluate: Object.fromEntries([...propagations.keys()].map((name) => [name, evaluate])),
+    evaluate: {
+      ...Object.fromEntries([...filters.keys()].map((name) => [name, callFilter])),
+      ...Object.fromEntries([...propagations.keys()].map((name) => [name, evaluate])),
+    },
     overrides: [...propagations.keys()],
   };
 }

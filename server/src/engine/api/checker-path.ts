@@ -9,7 +9,7 @@ import type { State } from "../exploration/state";
 import type { Finding } from "../finding";
 import { isObservable } from "../memory/reachability";
 import type { BugDetails, Moment, Path } from "../path";
-import type { Sym } from "../solver/terms";
+import type { Sym, Term } from "../solver/terms";
 import type { Slot, Table } from "../tables";
 import { showValue } from "../values/show";
 import type { Expression, Value } from "../values/value";
@@ -109,8 +109,8 @@ class CheckerPath extends PathMemory implements Path {
     return { frame: this.frame, site: this.instruction.site };
   }
 
-  note(subject: Value | undefined, text: () => string): void {
-    this.state.record(subject, undefined, { kind: "note", text });
+  note(subject: Value | undefined, text: () => string, when: Term = 1): void {
+    this.state.record(subject, undefined, { kind: "note", text, when });
   }
 
   report(message: string, details: BugDetails = {}): void {

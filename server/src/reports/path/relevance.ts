@@ -36,8 +36,10 @@ export class Relevance {
     if (memory) this.data.addMemory(memory.at, memory.size, UNDEFINED);
     this.data.addValue(subject);
     this.data.addValue(because);
+    const known = (because !== undefined && finding.constraints.assume(because, true)) || finding.constraints;
     for (const node of this.history.nodes) {
       const { value, instruction, detail } = node.event;
+      if (detail?.kind === "note" && !known.truth(detail.when)) continue;
       if (detail?.kind === "note" && (value === undefined || this.data.sharesAtoms(value))) this.remarks.push(node);
       else if (subject && value === subject && instruction.op === "return" && !detail) this.remarks.push(node);
     }

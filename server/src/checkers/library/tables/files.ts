@@ -121,8 +121,10 @@ export const FILES: Models = {
   fdopendir: { args: [descriptor], result: handle(orNull(address)) },
   readdir: { args: [object], result: untrusted(setsErrno(orNothing(address))) },
   closedir: changes(object),
+  // POSIX allows a failure, but no system fails on an open directory.
   dirfd: { args: [object], result: atLeast(0) },
-  ...each("rewinddir telldir", { args: [object] }),
+  rewinddir: { args: [object] },
+  telldir: { args: [object], result: orMinusOne(atLeast(0)) },
   seekdir: { args: [object, any] },
 
   poll: { args: [optional(writes(elements(2))), any, any], result: orMinusOne(atLeast(0)) },

@@ -89,7 +89,7 @@ export const STDIO: Models = {
   fflush: { args: [optional(stream)], result: status },
   fileno: { args: [stream], result: orMinusOne(atLeast(0)), effect: standardDescriptor },
   setbuf: { args: [stream, kept] },
-  setvbuf: { args: [stream, kept, any, any] },
+  setvbuf: { args: [stream, kept, any, any], result: setsErrno(unknown) },
   ...each("feof ferror clearerr flockfile funlockfile ftrylockfile setlinebuf", { args: [stream] }),
 
   ...each("fseek fseeko", { args: [stream, any, within(0, 4, "`SEEK_SET`, `SEEK_CUR` or `SEEK_END`")], result: status }),
@@ -129,10 +129,10 @@ export const STDIO: Models = {
   ...twins("vsnprintf", "vswprintf", { ...printsList(stringBuffer(2), any), ...intoSized }),
   asprintf: { args: [out, format], rest: any, result: printed, check: checkPrinted },
   vasprintf: printsList(out),
-  syslog: prints(any),
-  vsyslog: printsList(any),
+  syslog: { ...prints(any), result: unknown },
+  vsyslog: { ...printsList(any), result: unknown },
   setproctitle: { ...prints(), args: [optional(format)] },
-  ...each("warn warnx", { ...prints(), args: [optional(format)] }),
+  ...each("warn warnx", { ...prints(), args: [optional(format)], result: unknown }),
   ...each("err errx", { ...prints(), args: [any, optional(format)], result: never }),
   ...each("verr verrx", { args: [any, optional(format), any], result: never }),
 

@@ -99,5 +99,6 @@ export const STDLIB: Models = {
   setlocale: { args: [any, optional(string)], result: staticData },
   localeconv: { args: [], result: address },
   getrandom: { args: [buffer(2), any, any], result: setsErrno(atLeast(-1)) },
-  ...each("getentropy arc4random_buf", { args: [writes(2), any], result: setsErrno(between(-1, 0)) }),
+  getentropy: { args: [writes(2), any], result: status },
+  arc4random_buf: { args: [writes(2), any] },
 };
