@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { folderWith } from "../preprocessor/harness";
 import { compare } from "./compare";
 import { csmithProgram } from "./csmith";
 import { concreteProgram, symbolicProgram } from "./generator";
@@ -38,3 +39,14 @@ test.each([
     expect(sure / total).toBeGreaterThan(leastSure);
   },
 );
+
+test("a wrong value, a lost path and a report are each a fault", async () => {
+  const folder = folderWith();
+  const faultsOf = async (statement) => {
+    const onlyAnalyzed = `#define TEXT(x) #x\n#define OF(x) TEXT(x)\n#define ANALYZED (*OF(INPUT(0)) == 'i')`;
+    return (await compare(`${onlyAnalyzed}\nint main(void) { int x = 1; ${statement}; OBSERVE(x); }`, folder)).faults;
+  };
+  expect(await faultsOf("x += ANALYZED")).toEqual(["line 7: really 1, but found {2}"]);
+  expect(await faultsOf("if (ANALYZED) return 0")).toEqual(["line 7: really 1, but found {}"]);
+  expect(await faultsOf("x /= !ANALYZED")).toContainEqual(expect.stringContaining("core.DivideZero"));
+});

@@ -65,6 +65,8 @@ function describe({ unit }: IrFunction, step: Instruction | Terminator): string 
       return `switch (${spell(step.site)})`;
     case "return":
       return step.valueSite ? `return ${spell(step.valueSite)}` : "return";
+    case "move":
+      return spell(step.write === "internal" ? step.valueSite : step.site);
     default:
       return spell(step.site);
   }
