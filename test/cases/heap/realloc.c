@@ -70,7 +70,7 @@ char *old_block_freed(char *p) {
 
 void as_free(void) {
   char *p = malloc(4);
-  p = realloc(p, 0);
+  realloc(p, 0);
 }
 
 void keeps_what_it_held(void) {

@@ -1,9 +1,10 @@
-import { defineCheck } from "../../engine/checker";
+import { defineCheck, type Settings } from "../../engine/checker";
 
 export const streamCheck = defineCheck({
   name: "unix.Stream",
   aliases: ["alpha.unix.Stream", "alpha.unix.SimpleStream"],
-  summary: "A `FILE` that is leaked, closed twice, used after it was closed, or used in a state that does not allow it.",
+  summary:
+    "A `FILE` that is leaked, closed twice, used after it was closed, or used in a state that does not allow it.",
   doc: `A report carries the exact CWE: 775 for a leak, 1341 for a second close and 910 for a use after close. Also reported
 are a null stream, a wrong \`whence\` for \`fseek\`, \`fclose\` on the result of \`popen\` and the reverse, a read once \`feof\`
 is true, and a read or write once \`ferror\` is true, after which the position in the file is indeterminate. An unchecked
@@ -39,3 +40,7 @@ int save(const char *name, const char *text) {
 `,
   },
 });
+
+export function isPedantic(settings: Settings): boolean {
+  return settings.isEnabled(streamCheck) && settings.option(streamCheck, "Pedantic") === true;
+}

@@ -10,7 +10,7 @@ import { type Expression, isTerm, type Value } from "../../engine/values/value";
 import { termAt } from "./arguments";
 import { keyOf } from "./handles";
 import { type Deed, deedOf } from "./ownership";
-import { streamCheck } from "./stream-check";
+import { isPedantic, streamCheck } from "./stream-check";
 
 export interface Operation {
   /** The argument that is the stream. */
@@ -97,7 +97,7 @@ export function checkIndicators(path: Path, call: CallEvent, argument: Expressio
   const { last } = state;
   const name = path.describe(argument, "the stream");
   const previous = `\`${last.call.by}\` on ${path.lineOf(last.call)}`;
-  const mayHaveFailed = path.settings.option(streamCheck, "Pedantic") && last.failed !== undefined && path.truth(last.failed) !== false;
+  const mayHaveFailed = isPedantic(path.settings) && last.failed !== undefined && path.truth(last.failed) !== false;
   const isError = truthOf(path, state.error);
   if (isRead(does) && truthOf(path, state.eof)) {
     path.report(`\`${call.name}\` reads nothing, since ${previous} has reached the end of ${name}`, {

@@ -1,13 +1,13 @@
 /** The `FILE` streams of stdio. Opening and closing are evaluated here, and the rest by the library's table. */
 import { type CallEvent, defineFamily } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import { Sym, type Term } from "../../engine/solver/terms";
+import type { Term } from "../../engine/solver/terms";
 import { type Expression, FALLIBLE, HANDLE, type Value } from "../../engine/values/value";
 import { constantAt, forNames, forRows, termAt } from "./arguments";
 import { DESCRIPTOR } from "./descriptors";
 import { adopt, close, type Handle, type HandleKind, handles, keyOf, open, requireOpen } from "./handles";
 import { deedOf } from "./ownership";
-import { streamCheck } from "./stream-check";
+import { isPedantic, streamCheck } from "./stream-check";
 import {
   askIndicator,
   checkIndicators,
@@ -17,7 +17,7 @@ import {
   type Operation,
   recordOperation,
 } from "./stream-state";
-import { mayHaveFailed, requireChecked } from "./unchecked";
+import { mayHaveFailed, requireChecked, uncheckedNull } from "./unchecked";
 
 const STREAM: HandleKind = {
   check: streamCheck,
@@ -42,7 +42,11 @@ const OPERATIONS: Readonly<Record<string, Operation>> = {
   getline: { stream: 2, does: "scan", fails: negative },
   getdelim: { stream: 3, does: "scan", fails: negative },
   ...forNames<Operation>("fwrite fwrite_unlocked", { stream: 3, does: "write", fails: short }),
-  ...forNames<Operation>("fputc putc _IO_putc putc_unlocked fputs fputws", { stream: 1, does: "write", fails: negative }),
+  ...forNames<Operation>("fputc putc _IO_putc putc_unlocked fputs fputws", {
+    stream: 1,
+    does: "write",
+    fails: negative,
+  }),
   ...forNames<Operation>("fprintf vfprintf fwprintf vfwprintf", { stream: 0, does: "write", fails: negative }),
   ...forNames<Operation>("fseek fseeko fseeko64 fsetpos", { stream: 0, does: "seek", fails: nonZero }),
   rewind: { stream: 0, does: "rewind" },
@@ -60,14 +64,7 @@ function requireStream(path: Path, call: CallEvent, stream: Expression): void {
   const name = () => path.describe(stream, "a stream");
   const details = { check: streamCheck, title: "Null stream", cwe: 476, track: stream };
   if (path.mustBeZero(stream)) return path.fail(`\`${call.name}\` is given ${name()}, which is null`, details);
-  const subject = keyOf(stream.value);
-  const opened = subject && path.truth(subject) === undefined ? path.get(handles, subject)?.opened : undefined;
-  if (opened && path.settings.option(streamCheck, "Pedantic")) {
-    const message = `\`${call.name}\` is given ${name()}, which is null if \`${opened.by}\` on ${path.lineOf(opened)} fails`;
-    path.report(message, { ...details, cwe: 690, origin: opened });
-  } else {
-    requireChecked(path, stream, stream.site, `is passed to \`${call.name}\``);
-  }
+  requireChecked(path, stream, stream.site, `is passed to \`${call.name}\``);
   path.assumeNonZero(stream);
 }
 
@@ -78,8 +75,8 @@ function beforeOperation(path: Path, call: CallEvent, operation: Operation): voi
   if (path.hasFinished) return;
   checkIndicators(path, call, stream, operation);
   const whence = call.name.startsWith("fseek") ? constantAt(path, call, 2) : undefined;
-  if (whence !== undefined && (whence < 0 || whence > LAST_WHENCE)) {
-    path.report(`\`${call.name}\` seeks from ${whence}, which is none of \`SEEK_SET\`, \`SEEK_CUR\` and \`SEEK_END\``, {
+  if (whence !== undefined && (whence < 0 || whence > LAST_WHENCE) && path.settings.isEnabled(streamCheck)) {
+    path.fail(`\`${call.name}\` seeks from ${whence}, which is none of \`SEEK_SET\`, \`SEEK_CUR\` and \`SEEK_END\``, {
       check: streamCheck,
       title: "Wrong origin for a seek",
       cwe: 687,
@@ -89,12 +86,13 @@ function beforeOperation(path: Path, call: CallEvent, operation: Operation): voi
 }
 
 function opens(path: Path, call: CallEvent, kind: HandleKind, more: Partial<Handle> = {}): false | void {
-  const { type } = call.instruction;
-  const stream = type.kind === "pointer" ? path.fresh(type, { flags: HANDLE | FALLIBLE }) : undefined;
-  if (!(stream instanceof Sym)) return false;
+  if (call.instruction.type.kind !== "pointer") return false;
+  // As a new object it differs from every other stream, such as `stdin`.
+  const flags = HANDLE | FALLIBLE;
+  const stream = path.allocate({ storage: "heap", size: undefined, content: "unknown", mayFail: true, flags });
   open(path, call, stream, kind, more);
   followIndicators(path, stream);
-  mayHaveFailed(path, stream, deedOf(path, call));
+  mayHaveFailed(path, stream, deedOf(path, call), isPedantic(path.settings) ? streamCheck : undefined);
   path.returns(stream);
 }
 
@@ -143,11 +141,13 @@ export const streams = defineFamily({
   name: "unix.StreamModeling",
   checks: [streamCheck],
   models: true,
+  needs: [uncheckedNull.name],
   on: {
     beforeCall(path, call) {
       if (call.body || CLOSERS.has(call.name)) return;
       for (const argument of call.args) {
-        const key = argument.type.kind === "pointer" && argument.type.pointee.kind === "record" && keyOf(argument.value);
+        const key =
+          argument.type.kind === "pointer" && argument.type.pointee.kind === "record" && keyOf(argument.value);
         if (!key || !path.get(handles, key)) continue;
         requireOpen(path, call, argument);
         if (path.hasFinished) return;
@@ -161,7 +161,9 @@ export const streams = defineFamily({
         recordOperation(path, call, result, operation),
     ),
     evaluate: {
-      ...forNames("fopen fopen64 _wfopen tmpfile tmpfile64", (path: Path, call: CallEvent) => opens(path, call, STREAM)),
+      ...forNames("fopen fopen64 _wfopen tmpfile tmpfile64", (path: Path, call: CallEvent) =>
+        opens(path, call, STREAM),
+      ),
       ...forNames("popen _popen", (path: Path, call: CallEvent) => opens(path, call, PIPE)),
       fdopen: (path, call) => opens(path, call, STREAM, { underlying: adopt(path, call.args[0]?.value, DESCRIPTOR) }),
       ...forNames("fmemopen open_memstream open_wmemstream fopencookie", opensOnMemory),

@@ -1,5 +1,6 @@
 /** A pointer from a function that may fail, used before any test. */
-import { type CallEvent, defineChecker } from "../../engine/checker";
+import { type Callbacks, type CallEvent, type Checker, defineChecker } from "../../engine/checker";
+import type { Check } from "../../engine/declaration";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
@@ -8,25 +9,37 @@ import type { Site } from "../../ir/ir";
 import { dereferencedArguments, isLibraryFunction } from "../library/catalogue";
 import { guardRepair } from "../repairs";
 import type { Deed } from "./ownership";
+import { isPedantic } from "./stream-check";
 
-const fallible = defineTable<Deed>({ name: "fallible", summary: () => "may be null" });
+const fallible = defineTable<{ readonly call: Deed; readonly check: Check }>({
+  name: "fallible",
+  summary: () => "may be null",
+});
 
-/** Notes that `pointer` is null if the call failed. */
-export function mayHaveFailed(path: Path, pointer: Sym, call: Deed): void {
-  if (path.settings.isEnabled(uncheckedNull)) path.set(fallible, pointer, call);
+/** Notes that `pointer` is null if the call failed, for `check` to report. */
+export function mayHaveFailed(path: Path, pointer: Sym, call: Deed, check: Check = uncheckedNull): void {
+  if (path.settings.isEnabled(check)) path.set(fallible, pointer, { call, check });
 }
 
 /** `use` ends the sentence that begins with the pointer's name. */
 export function requireChecked(path: Path, pointer: Expression, site: Site | undefined, use: string): void {
   if (!(flagsOf(pointer.value) & HANDLE)) return;
   const address = path.locate(pointer.value)?.object.address;
-  const call = address && path.get(fallible, address);
-  if (!call) return;
+  const record = address && path.get(fallible, address);
+  if (!record) return;
+  const { call, check } = record;
   path.delete(fallible, address);
   if (path.truth(address) !== undefined) return;
   path.report(
     `${path.describe(site, "A pointer")} ${use} without a check, but is null if \`${call.by}\` on ${path.lineOf(call)} fails`,
-    { check: uncheckedNull, subject: address, origin: call, repair: guardRepair(path, site, "null") },
+    {
+      check,
+      title: "Unchecked result",
+      cwe: 690,
+      subject: address,
+      origin: call,
+      repair: guardRepair(path, site, "null"),
+    },
   );
 }
 
@@ -36,7 +49,26 @@ function needsPointer({ callee }: CallEvent, index: number): boolean {
   );
 }
 
-export const uncheckedNull = defineChecker({
+const callbacks: Callbacks = {
+  access(path, { pointer, instruction }) {
+    requireChecked(path, pointer, instruction.pointerSite, "is dereferenced");
+  },
+  beforeCall(path, call) {
+    if (!call.args.some(({ value }) => flagsOf(value) & HANDLE)) return;
+    const followed = dereferencedArguments(path, call);
+    call.args.forEach((argument, index) => {
+      if (argument.type.kind !== "pointer") return;
+      if (followed.includes(argument) || needsPointer(call, index)) {
+        requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
+      } else if (!call.body && !isLibraryFunction(call.name) && argument.value instanceof Sym) {
+        // It may be the program's own way to test a result.
+        path.delete(fallible, argument.value);
+      }
+    });
+  },
+};
+
+export const uncheckedNull: Checker & Check = defineChecker({
   name: "unix.UncheckedNull",
   summary: "The result of an allocation or of `fopen` is used although it may be null.",
   doc: "A use is a dereference, or a call of a library function that does not accept a null pointer.",
@@ -61,22 +93,5 @@ int *boxed(int value) {
 }
 `,
   },
-  on: {
-    access(path, { pointer, instruction }) {
-      requireChecked(path, pointer, instruction.pointerSite, "is dereferenced");
-    },
-    beforeCall(path, call) {
-      if (!call.args.some(({ value }) => flagsOf(value) & HANDLE)) return;
-      const followed = dereferencedArguments(path, call);
-      call.args.forEach((argument, index) => {
-        if (argument.type.kind !== "pointer") return;
-        if (followed.includes(argument) || needsPointer(call, index)) {
-          requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
-        } else if (!call.body && !isLibraryFunction(call.name) && argument.value instanceof Sym) {
-          // It may be the program's own way to test a result.
-          path.delete(fallible, argument.value);
-        }
-      });
-    },
-  },
+  on: (settings) => (settings.isEnabled(uncheckedNull) || isPedantic(settings) ? callbacks : {}),
 });
