@@ -212,3 +212,20 @@ test.each(HEADER_SETS)(
     );
   },
 );
+
+test("passing over unused declarations changes the type of no name", async () => {
+  const real = await compilerWith("gcc", ["-D_GNU_SOURCE"]);
+  const includes = includesOf("stdio.h stdlib.h signal.h pthread.h netdb.h sys/stat.h sys/epoll.h");
+  const whole = real.preprocessed(includes);
+  const { records, variables } = real.accept(whole);
+  const functions = [...whole.matchAll(/^extern [\w *]+?(\w+) \(/gm)].map(([, name]) => name);
+  const names = [...records.map(nameOf), ...variables.map(({ name }) => name), ...functions].filter(Boolean);
+  const { pick } = chooser(SEED);
+  const sample = Array.from({ length: RUNS / 3 }, () => pick(names));
+  const probe = (name, index) => `#undef ${name.split(" ").at(-1)}\nextern typeof(${name}) *probe${index};\n`;
+  const facts = ({ type }) => [spellType(type), sizeOf(type.pointee)];
+  const expected = real.accept(whole + sample.map(probe).join("")).variables.slice(-sample.length);
+  expect(sample.map((name, index) => facts(real.accept(includes + probe(name, index)).variables.at(-1)))).toEqual(
+    expected.map(facts),
+  );
+});

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { parse } from "../../server/src/frontend/parser/parse";
+import { PreambleCache } from "../../server/src/frontend/preprocessor/preamble";
 import { preprocess } from "../../server/src/frontend/preprocessor/preprocess";
 import { hostOf, SourceFile } from "../../server/src/frontend/source-file";
 import { standaloneOptions } from "../../server/src/frontend/standalone";
@@ -35,10 +36,11 @@ export function accept(text, settings = {}) {
 /** A real compiler, with the options that make bugpath see what it sees. */
 export async function compilerWith(compiler, flags) {
   const { options } = await toolchains.resolve({ compiler, flags, directory: "/" });
+  const preambles = new PreambleCache();
   const run = (text, more) =>
     spawnSync(compiler, ["-w", ...flags, ...more, "-xc", "-"], { input: text, encoding: "utf8", maxBuffer: 1 << 28 });
   return {
-    accept: (text) => accept(text, { options, host: disk }),
+    accept: (text) => accept(text, { options, host: disk, preambles }),
     errors: (text) =>
       run(text, ["-fsyntax-only"])
         .stderr.split("\n")

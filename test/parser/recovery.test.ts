@@ -8,6 +8,7 @@ test.each([
   ["a missing )", "int f(int a) {\n  if (a {\n    return 1;\n  }\n}", ["f"]],
   ["a missing }", "int f(int a) {\n  if (a) {\n    return 1;\n}", ["f"]],
   ["a function that is being typed", "int f(int a) {\n  a = f(", ["f"]],
+  ["a macro call with no )", "#define check(x) (x)\nint f(int a) {\n  check(a;\n  return a;\n}", ["f"]],
   [
     "a missing inner {",
     "int f(int a) {\n  if (a)\n    a++;\n  }\n  before(a);\n  if (a) {\n  }\n  return 0;\n}",
@@ -68,4 +69,19 @@ test("what was lost is listed as unread", () => {
   expect(unit.unread.map((stretch) => unit.sources.text({ ...stretch, at: stretch.first }))).toEqual([
     "void set(thing t) { flag = 1; }",
   ]);
+});
+
+test("declarations after a body with no } are kept, and so is a function whose head is a macro", () => {
+  const { lost, whole } = read(`#define API(type) type
+void f(int a) {\n  if (a) {\n}\ntypedef int T;\nAPI(T) g(void) {\n  return 0;\n}`);
+  expect({ lost, whole }).toEqual({ lost: ["f"], whole: ["g"] });
+});
+
+test("a macro's argument may hold statements, and branches that do not balance", () => {
+  expect(read("#define M(x) x\nvoid f(void) { M(f();\n#if 0\n(\n#endif\n) }").messages).toEqual([]);
+});
+
+test("an array that an error left without a length is not complained of again", () => {
+  const { problems } = read("int v[] = { 1 + };\nint f(void) { return sizeof v; }");
+  expect(problems).toMatchObject([{ skipped: ["f"] }]);
 });

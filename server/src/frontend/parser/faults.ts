@@ -2,10 +2,9 @@ import type { Problem } from "../../../../shared/report";
 import { countLeading } from "../../support/int-list";
 import { spell } from "../../support/names";
 import { isBundledPath } from "../headers/folders";
-import type { SourceError } from "../semantics/source-error";
+import type { SourceError, Unknown } from "../semantics/source-error";
 import type { Loc, SourceMap } from "../source-map";
 import { Tok, type Tokens } from "../tokens";
-import type { RecordDefinition } from "../types";
 
 type Fault = Omit<Problem, "skipped"> & { skipped?: string[] };
 
@@ -16,7 +15,7 @@ export class Faults {
   private readonly flaws: { readonly loc: Loc; readonly fault: Fault }[] = [];
   private readonly missingHeader: { readonly loc: Loc; readonly fault: Fault } | undefined;
   /** The words of declarations that could not be read, any of which they may have declared. */
-  private readonly lostWords = new Map<string | RecordDefinition, Fault>();
+  private readonly lostWords = new Map<Unknown, Fault>();
 
   constructor(
     private readonly tokens: Tokens,
@@ -37,10 +36,11 @@ export class Faults {
   }
 
   /** The fault that may have swallowed the declaration of a name that is used at `loc`. */
-  causeOfUnknown(name: string | RecordDefinition, loc: Loc): Fault | undefined {
+  causeOfUnknown(name: Unknown, loc: Loc): Fault | undefined {
     const { missingHeader } = this;
     const lost =
-      this.lostWords.get(name) ?? (typeof name === "string" ? undefined : this.lostWords.get(name.tag ?? ""));
+      this.lostWords.get(name) ??
+      (typeof name !== "string" && "tag" in name ? this.lostWords.get(name.tag ?? "") : undefined);
     return lost ?? (missingHeader && missingHeader.loc <= loc ? missingHeader.fault : undefined);
   }
 
@@ -65,8 +65,8 @@ export class Faults {
     (fault.skipped ??= []).push(name);
   }
 
-  loseRecord(fault: Fault, record: RecordDefinition): void {
-    this.lostWords.set(record, fault);
+  leaveIncomplete(fault: Fault, type: Unknown): void {
+    this.lostWords.set(type, fault);
   }
 
   loseWords(fault: Fault, first: Loc, last: Loc): void {

@@ -73,6 +73,7 @@ export class FileScope {
     for (let loc = first; loc < (body ?? end); loc++) {
       const meaning = p.kinds[loc] === Tok.Identifier ? p.ordinary.find(p.names[loc]!) : undefined;
       if (meaning?.kind !== "variable" || (meaning.span.at < first && meaning.initializer)) continue;
+      p.faults.leaveIncomplete(fault, meaning.type);
       meaning.isDefined = false;
       meaning.initializer = undefined;
     }

@@ -1,4 +1,5 @@
 /** Finds where to go on after an error. Where braces do not match, the layout of the text decides. */
+import type { Position } from "../../../../shared/report";
 import { SourceError, spanAt } from "../semantics/source-error";
 import type { Loc, SourceMap } from "../source-map";
 import { Tok } from "../tokens";
@@ -100,11 +101,12 @@ export class Recovery {
       if (kinds[loc] === Tok.RightBrace) depth--;
       else if (kinds[loc] === Tok.LeftBrace) {
         const next = this.definitionStart(loc, open);
-        if (next !== undefined) return next;
+        if (next !== undefined) return this.endByLayout(open, next);
         depth++;
       }
     }
-    const stray = depth === 0 ? this.strayBraceOf(open, loc - 1) : undefined;
+    if (depth > 0) return this.endByLayout(open, loc);
+    const stray = this.strayBraceOf(open, loc - 1);
     return stray === undefined ? loc : stray + 1;
   }
 
@@ -112,7 +114,7 @@ export class Recovery {
   strayBraceOf(open: Loc, close: Loc): Loc | undefined {
     const stray = this.strayBraceAfter(close);
     if (stray === undefined) return undefined;
-    const [opening, closing, next] = [open, close, close + 1].map((loc) => this.sources.place(spanAt(loc)).start);
+    const [opening, closing, next] = [open, close, close + 1].map((loc) => this.startOf(loc));
     const isIndented = closing!.column > 1 && closing!.line > opening!.line;
     return isIndented || next!.column > 1 ? stray : undefined;
   }
@@ -137,10 +139,23 @@ export class Recovery {
 
   /** Of the tokens that a macro in the first column gives, only the first counts. */
   private startsLine(loc: Loc): boolean {
-    const { start } = this.sources.place(spanAt(loc));
-    if (start.column !== 1 || loc === 0 || !this.sources.isFromMacro(loc)) return start.column === 1;
-    const before = this.sources.place(spanAt(loc - 1)).start;
-    return before.line !== start.line || before.column !== 1;
+    const { line, column } = this.startOf(loc);
+    if (column !== 1 || loc === 0 || !this.sources.isFromMacro(loc)) return column === 1;
+    const before = this.startOf(loc - 1);
+    return before.line !== line || before.column !== 1;
+  }
+
+  private startOf(loc: Loc): Position {
+    return (this.sources.expansionAt(loc)?.place ?? this.sources.place(spanAt(loc))).start;
+  }
+
+  /** Where a body that lacks a `}` seems to end, if it does so before `limit`. */
+  private endByLayout(open: Loc, limit: Loc): Loc {
+    for (let loc = open + 1; loc < limit; loc++) {
+      if (this.kinds[loc] === Tok.RightBrace && this.startsLine(loc) && mayPrecedeName(this.kinds[loc + 1]))
+        return loc + 1;
+    }
+    return limit;
   }
 
   /** The name in `name ( … ) {`, given the place of the brace. */

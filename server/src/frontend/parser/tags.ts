@@ -92,7 +92,7 @@ function memberList(p: Parser, record: RecordDefinition): Member[] | undefined {
     if (p.kinds[close] === Tok.End) throw error;
     const fault = p.faults.report(error, open, close);
     p.faults.loseWords(fault, open - 1, close);
-    p.faults.loseRecord(fault, record);
+    p.faults.leaveIncomplete(fault, record);
     p.leaveScopes(0);
     p.moveTo(close + 1);
     return undefined;

@@ -4,6 +4,7 @@ import { LimitExceeded, LIMITS } from "./limits";
 import { BUILTIN, type Macro, UNDEFINED } from "./macro-table";
 import type { OpenFiles } from "./open-files";
 import { type Context, IN_FILE, type Site } from "./origins";
+import { mayClose } from "./outline";
 import { type Rescanner, Substitution } from "./substitution";
 import { spaceLike, STRIDE, type TokenList } from "./token-list";
 import type { Unit } from "./unit";
@@ -29,6 +30,7 @@ interface Frame {
 const LEFT_PAREN = intern("(");
 const RIGHT_PAREN = intern(")");
 const COMMA = intern(",");
+const [SEMICOLON, LEFT_BRACE, RIGHT_BRACE] = [intern(";"), intern("{"), intern("}")];
 const NO_ARGUMENTS: readonly TokenList[] = [];
 /** What an expansion costs by itself, in tokens. */
 const CALL_COST = 4;
@@ -253,17 +255,35 @@ export class Expander implements Rescanner {
     return undefined;
   }
 
+  /** A call that is never closed ends at the current token, which is put back, so that the rest of the file is not lost. */
+  private closesInFile(depth: number): boolean {
+    const cursor = this.files.current;
+    if (mayClose(cursor.words, cursor.index, depth + 1)) return true;
+    this.charge((cursor.words.length - cursor.index) >> 3);
+    cursor.index--;
+    return false;
+  }
+
   /** Reads from a `(` to its `)`. Commas do not split the argument number `most`. */
   private readArguments(most: number): TokenList[] | undefined {
     const { macros } = this.unit;
     let argument: TokenList = [];
     const args = [argument];
+    let willClose = false;
     this.read();
     for (let depth = 0, count = 0; ; count++) {
       this.read();
       let { word } = this;
       const name = nameOf(word);
       if (word === END) return undefined;
+      if (
+        !willClose &&
+        this.frames.length === 0 &&
+        (name === SEMICOLON || name === LEFT_BRACE || name === RIGHT_BRACE)
+      ) {
+        willClose = this.closesInFile(depth);
+        if (!willClose) return undefined;
+      }
       if (name === LEFT_PAREN) depth++;
       else if (name === RIGHT_PAREN && depth-- === 0) {
         this.charge(count);

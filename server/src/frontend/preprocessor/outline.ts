@@ -34,15 +34,50 @@ export function roleAt(words: Int32Array, hash: number): Role | undefined {
   return word === undefined || word & STARTS_LINE ? undefined : ROLES.get(nameOf(word));
 }
 
+const LEFT_PAREN = intern("(");
+const RIGHT_PAREN = intern(")");
+
+/** Whether `depth` open parentheses can be closed from `index` on. One that a conditional branch leaves open is forgiven. */
+export function mayClose(words: Int32Array, index: number, depth: number): boolean {
+  const atBranches: number[] = [];
+  while (depth > 0 && index < words.length - 1) {
+    if (words[index]! & ENDS_TEXT) {
+      const role = roleAt(words, index);
+      if (role === "if") atBranches.push(depth);
+      else if (role !== undefined && role !== "include") depth = Math.min(depth, atBranches.at(-1) ?? 1);
+      if (role === "endif") atBranches.pop();
+      index = endOfLine(words, index);
+    } else {
+      const name = nameOf(words[index++]!);
+      depth += name === LEFT_PAREN ? 1 : name === RIGHT_PAREN ? -1 : 0;
+    }
+  }
+  return depth === 0;
+}
+
 export function outline(lexed: Lexed): Outline {
-  const { words, directives } = lexed;
+  const { words } = lexed;
   const end = words.length - 1;
   const nextBranch = new Map<number, number>();
   const faults: { index: number; message: string }[] = [];
-  const open: number[] = [];
   const fault = (index: number, rest: string) => {
     faults.push({ index, message: `\`#${spellWord(words[index + 1]!)}\` ${rest}` });
   };
+  for (const index of pairBranches(lexed, nextBranch, fault)) {
+    fault(index, "has no `#endif`");
+    nextBranch.set(index, end);
+  }
+  if (lexed.endsInComment) faults.push({ index: end, message: "This comment is never closed" });
+  return { nextBranch, faults, guard: findGuard(words, nextBranch.get(0)), preambleLength: measurePreamble(words) };
+}
+
+/** Gives the branches that stay open. Nothing follows the loop, since V8 would leave optimized code for it. */
+function pairBranches(
+  { words, directives }: Lexed,
+  nextBranch: Map<number, number>,
+  fault: (index: number, rest: string) => void,
+): number[] {
+  const open: number[] = [];
   for (const index of directives) {
     const role = roleAt(words, index);
     if (role === undefined || role === "include") continue;
@@ -57,12 +92,7 @@ export function outline(lexed: Lexed): Outline {
     }
     if (role !== "endif") open.push(index);
   }
-  for (const index of open) {
-    fault(index, "has no `#endif`");
-    nextBranch.set(index, end);
-  }
-  if (lexed.endsInComment) faults.push({ index: end, message: "This comment is never closed" });
-  return { nextBranch, faults, guard: findGuard(words, nextBranch.get(0)), preambleLength: measurePreamble(words) };
+  return open;
 }
 
 function findGuard(words: Int32Array, close: number | undefined): Name | undefined {

@@ -30,7 +30,7 @@ function unsuitable(operand: Expression, span: Span): never {
 
 export function requireComplete(type: CType, span: Span): void {
   if (sizeOf(type) !== undefined || isVariablySized(type)) return;
-  failUnknown(`The type '${spellType(type)}' is incomplete`, span, type.kind === "record" ? type.record : "");
+  failUnknown(`The type '${spellType(type)}' is incomplete`, span, type.kind === "record" ? type.record : type);
 }
 
 export function isLvalue(expression: Expression): boolean {

@@ -1,5 +1,8 @@
 import type { Loc, Span } from "../source-map";
-import type { RecordDefinition } from "../types";
+import type { CType, RecordDefinition } from "../types";
+
+/** A name that is not declared, or what is incomplete. */
+export type Unknown = string | RecordDefinition | CType;
 
 /**
  * Abandons the declaration or function body that is being read. It is no `Error`, since a file with a missing header
@@ -11,7 +14,7 @@ export class SourceError {
     readonly span: Span,
     readonly kind: "syntax" | "limit" | "unsupported" = "syntax",
     /** The name or type that is not known, if an earlier fault may be the reason. */
-    readonly unknown?: string | RecordDefinition,
+    readonly unknown?: Unknown,
   ) {}
 }
 
@@ -23,6 +26,6 @@ export function fail(message: string, span: Span): never {
   throw new SourceError(message, span);
 }
 
-export function failUnknown(message: string, span: Span, name: string | RecordDefinition): never {
+export function failUnknown(message: string, span: Span, name: Unknown): never {
   throw new SourceError(message, span, "syntax", name);
 }
