@@ -87,13 +87,15 @@ async function buildCommand() {
     sourcemap: "inline",
     sourcesContent: false,
   });
+  // A transform would not do: only a build renames a library's own variable that is called `require`.
   const pieces = outputFiles.map(async ({ path: file, text }) => {
-    const options = { ...asCommonJs, ...asPiece(text.includes("importMetaUrl")), sourcemap: "external" };
-    const { code, map } = await esbuild.transform(text, options);
-    return [
-      { path: file, contents: `${code}//# sourceMappingURL=${path.basename(file)}.map\n` },
-      { path: `${file}.map`, contents: map },
-    ];
+    const { banner, footer } = asPiece(text.includes("importMetaUrl"));
+    const converted = await esbuild.build({
+      ...asCommonJs,
+      ...{ stdin: { contents: text, resolveDir: dist }, outfile: file, bundle: true, external: ["*"], write: false },
+      ...{ banner: { js: banner }, footer: { js: footer }, sourcemap: true, logLevel: "error" },
+    });
+    return converted.outputFiles;
   });
   return (await Promise.all(pieces)).flat();
 }

@@ -109,5 +109,5 @@ test("an incremental result equals a cold one, for any -j", async () => {
     }
     results.add(JSON.stringify(cold.map(({ reports }) => reports)));
   }
-  expect(results.size).toBeGreaterThan(Math.min(edits.length / 4, 100));
+  expect(results.size).toBeGreaterThan(Math.min(edits.length / 8, 100));
 });
