@@ -54,6 +54,15 @@ char *returned_after(char *p) {
   return p; // expected-warning{{`p` is returned after it was freed}}
 }
 
+static char *spent(char *p) {
+  free(p);
+  return p;
+}
+
+void returned_and_freed(char *p) {
+  free(spent(p)); // expected-warning{{freed twice}}
+}
+
 void whole_list(struct node *n) {
   while (n) {
     struct node *next = n->next;

@@ -50,7 +50,9 @@ export function checkAccess(path: Path, { location, pointer, instruction }: Acce
   );
 }
 
+/** Where the callers are in sight, what they do with the pointer tells whether it is used, freed again or dropped. */
 export function checkReturn(path: Path, { returned }: ReturnEvent): void {
+  if (path.frame.parent || path.frame.fn.ref.isStatic) return;
   const dangling = returned && danglingOf(path, returned);
   if (dangling) failUse(path, dangling, returned.site, "returned");
 }
