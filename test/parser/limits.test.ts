@@ -22,6 +22,7 @@ const NESTINGS = {
   "loop heads": (n) => inBody(`${"for (({".repeat(n / 2)};${"});;);".repeat(n / 2)}`),
   declarators: (n) => `int ${"(".repeat(n)}v${")".repeat(n)};`,
   pointers: (n) => `int ${"*".repeat(n)}v;`,
+  "arrays of typedefs": (n) => `typedef int T0; ${times(n, (at) => `typedef T${at} T${at + 1}[1];`)}`,
   parameters: (n) => `void g${"(void ".repeat(n)}()${")".repeat(n)};`,
   structs: (n) => `${"struct { ".repeat(n)}int a;${" } a;".repeat(n)}`,
   typeof: (n) => `${"typeof(".repeat(n)}int${")".repeat(n)} v;`,

@@ -169,6 +169,9 @@ function arrayType(
 ): CType {
   const span = spanAt(at);
   if (element.kind === "function" || element.kind === "void") fail("An array's elements must be objects", span);
+  for (let inner: CType = element, rank = 1; inner.kind === "array"; inner = inner.element) {
+    if (++rank > MAX_NESTING) p.tooDeep();
+  }
   requireComplete(element, span);
   if (length === undefined) return arrayOf(element, undefined);
   if (length === "*") return arrayOf(element, undefined, { id: p.boundCount++ });
