@@ -87,15 +87,17 @@ async function buildCommand() {
     sourcemap: "inline",
     sourcesContent: false,
   });
-  // A transform would not do: only a build renames a library's own variable that is called `require`.
   const pieces = outputFiles.map(async ({ path: file, text }) => {
-    const { banner, footer } = asPiece(text.includes("importMetaUrl"));
-    const converted = await esbuild.build({
-      ...asCommonJs,
-      ...{ stdin: { contents: text, resolveDir: dist }, outfile: file, bundle: true, external: ["*"], write: false },
-      ...{ banner: { js: banner }, footer: { js: footer }, sourcemap: true, logLevel: "error" },
-    });
-    return converted.outputFiles;
+    const options = { ...asCommonJs, ...asPiece(text.includes("importMetaUrl")), sourcemap: "external" };
+    // tree-sitter makes a `require` of its own, which would hide ours from the `import()` that it gets it with.
+    const { code, map } = await esbuild.transform(
+      text.replace("var require = createRequire(", "var unused = createRequire("),
+      options,
+    );
+    return [
+      { path: file, contents: `${code}//# sourceMappingURL=${path.basename(file)}.map\n` },
+      { path: `${file}.map`, contents: map },
+    ];
   });
   return (await Promise.all(pieces)).flat();
 }

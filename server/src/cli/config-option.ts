@@ -9,7 +9,7 @@ export function addConfigOption(command: Command): Command {
       const file: string | undefined = command.getOptionValue("config");
       if (file === undefined) return;
       const { configuredArguments } = await import("../project/results/config-file");
-      const { operands, unknown } = command.parseOptions(await configuredArguments(file, command.name()));
+      const { operands, unknown } = command.parseOptions(configuredArguments(file, command.name()));
       const [stray] = [...operands, ...unknown];
       if (stray !== undefined) throw new UsageError(`${file}: \`${stray}\` is not an option of \`${command.name()}\``);
       command.parseOptions(command.parent?.args.slice(1) ?? []);

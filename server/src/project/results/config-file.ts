@@ -1,4 +1,5 @@
 /** CodeChecker's configuration file: for each command, a list of arguments. */
+import { parseDocument } from "yaml";
 import { UsageError } from "../../support/usage-error";
 import { splitCommand } from "../commands/command-words";
 import { requireText } from "./input-text";
@@ -16,8 +17,7 @@ const expand = (word: string) =>
     (whole, bare?: string, braced?: string) => process.env[bare ?? braced ?? ""] ?? whole,
   );
 
-export async function configuredArguments(file: string, command: string): Promise<string[]> {
-  const { parseDocument } = await import("yaml");
+export function configuredArguments(file: string, command: string): string[] {
   // JSON is YAML too.
   const document = parseDocument(requireText(file, "configuration").replace(/\r\n?/g, "\n"), { schema: "failsafe" });
   const [error] = document.errors;
