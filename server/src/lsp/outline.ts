@@ -7,7 +7,7 @@ import {
   type SymbolInformation,
   SymbolKind,
 } from "vscode-languageserver";
-import type { Node, QueryMatch } from "web-tree-sitter";
+import type { QueryMatch } from "web-tree-sitter";
 import type { EditorPosition } from "../../../shared/protocol";
 import type { QueryName } from "../project/syntax/grammar";
 import { declaredName, extentOf, field, lineage } from "../reports/fixes/tree";

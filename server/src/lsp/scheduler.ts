@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from "../../../shared/settings";
+import { DEFAULT_SETTINGS, type Settings } from "../../../shared/settings";
 import type { BatchRequest, FileResult, Workspace } from "../project/service";
 import { IndexedText } from "../support/indexed-text";
 import { type Document, type Documents, type FileName, nameOf } from "./documents";
@@ -16,6 +16,9 @@ export interface SchedulerEvents {
   statusChanged(file: FileName): void;
   failed(error: unknown): void;
 }
+
+/** Until the settings of a file are known, an edit may be one that they want analyzed. */
+const DEFAULT_TIMING = { analyzeOn: "type", typingDelay: DEFAULT_SETTINGS.typingDelay };
 
 interface Run {
   readonly name: FileName;
@@ -35,6 +38,8 @@ export class Scheduler implements Texts {
   private readonly overlays = new Map<string, IndexedText>();
   /** The files that the last analysis of each open file read. */
   private readonly dependencies = new Map<string, { readonly files: readonly string[]; keys?: Set<string> }>();
+  /** What the settings of each open file said when they were last looked up, which they are when they change. */
+  private readonly timings = new Map<string, Pick<Settings, "analyzeOn" | "typingDelay">>();
   /** The files of "analyze workspace", whose results stay while they are not open. */
   private readonly kept = new Set<string>();
 
@@ -90,19 +95,22 @@ export class Scheduler implements Texts {
   edited(document: Document): void {
     const affected = [document, ...this.readersOf(document.key)];
     const settings = affected
-      .map(({ key }) => this.results.of(key)?.outcome?.setup.settings)
-      .find((each) => each?.analyzeOn === "type");
+      .map(({ key }) => this.timings.get(key) ?? DEFAULT_TIMING)
+      .find((each) => each.analyzeOn === "type");
+    if (!settings) return;
     clearTimeout(this.pauses.get(document.key));
     const pause = () => {
       this.pauses.delete(document.key);
       for (const name of affected) this.consider(name, "pause");
     };
-    this.pauses.set(document.key, setTimeout(pause, settings?.typingDelay ?? DEFAULT_SETTINGS.typingDelay).unref());
+    this.pauses.set(document.key, setTimeout(pause, settings.typingDelay).unref());
   }
 
   saved(document: Document): void {
     clearTimeout(this.pauses.get(document.key));
-    this.consider(document, "save");
+    const analyzeOn = this.timings.get(document.key)?.analyzeOn;
+    if (analyzeOn === "save" || analyzeOn === "type") this.start(document);
+    else this.consider(document, "save");
     this.changedOnDisk([document.file], document.key);
   }
 
@@ -129,6 +137,7 @@ export class Scheduler implements Texts {
     clearTimeout(this.pauses.get(key));
     this.pauses.delete(key);
     this.dependencies.delete(key);
+    this.timings.delete(key);
     const overlay = this.overlays.get(key);
     this.overlays.delete(key);
     this.workspace.setOverlay(file, undefined);
@@ -174,10 +183,11 @@ export class Scheduler implements Texts {
     for (const { name } of stale) this.start(name);
   }
 
-  private async isWanted({ file }: FileName, occasion: Occasion): Promise<boolean> {
+  private async isWanted({ file, key }: FileName, occasion: Occasion): Promise<boolean> {
     await this.configured();
     if (occasion === "command") return true;
-    const { analyzeOn } = (await this.workspace.setupOf(file)).settings;
+    const { analyzeOn, typingDelay } = (await this.workspace.setupOf(file)).settings;
+    if (this.documents.withKey(key)) this.timings.set(key, { analyzeOn, typingDelay });
     return occasion === "pause" ? analyzeOn === "type" : analyzeOn !== "command";
   }
 

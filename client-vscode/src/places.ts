@@ -1,0 +1,24 @@
+/** From the protocol's places to VS Code's. */
+import { Range, Uri, window } from "vscode";
+import type { EditorLocation, EditorRange } from "../../shared/protocol";
+
+export function rangeOf({ start, end }: EditorRange): Range {
+  return new Range(start.line, start.character, end.line, end.character);
+}
+
+/** The server may spell a file that is not open with other escapes, or another case of its drive letter. */
+export function normalized(uri: string): string {
+  return Uri.parse(uri).toString();
+}
+
+export function fileNameOf(uri: string): string {
+  return Uri.parse(uri).path.replace(/.*\//, "");
+}
+
+/** Puts the cursor there, in an editor that shows the file already if there is one. */
+export async function goTo({ uri, range }: EditorLocation, preserveFocus = false): Promise<void> {
+  const editors = [window.activeTextEditor, ...window.visibleTextEditors];
+  const viewColumn = editors.find((editor) => editor?.document.uri.toString() === normalized(uri))?.viewColumn;
+  const selection = rangeOf({ start: range.start, end: range.start });
+  await window.showTextDocument(Uri.parse(uri), { selection, viewColumn, preserveFocus });
+}

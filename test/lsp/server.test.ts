@@ -1,0 +1,152 @@
+/** The built server, with the real analysis behind it. */
+import { spawn } from "node:child_process";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { Editor, eventually, makeFolder, textAt } from "./editor";
+
+const DIVIDES = '#include "n.h"\nint f(int x) {\n  return x / N;\n}\n';
+const NULL_READ = "int f(void) {\n  int *p = 0;\n  return *p;\n}\n";
+
+async function opened(files, name, more = {}) {
+  const editor = await Editor.spawn(makeFolder(files)).initialize({}, more);
+  await editor.open(name, files[name]);
+  return editor;
+}
+
+test("an open file follows its header, its flags and its settings, however they are changed", async () => {
+  const editor = await opened({ "a.c": DIVIDES, "n.h": "#ifndef N\n#define N 0\n#endif\n" }, "a.c");
+  const write = (name, text) => writeFileSync(join(editor.folder, name), text);
+  await editor.shows("a.c", "core.DivideZero");
+
+  await editor.open("n.h", "#define N 1\n");
+  await editor.run("bugpath.analyzeFile", editor.uri("a.c"));
+  await editor.shows("a.c");
+  await editor.close("n.h");
+  await editor.shows("a.c", "core.DivideZero");
+
+  write("compile_flags.txt", "-DN=2\n");
+  await editor.shows("a.c");
+  expect(await editor.request("bugpath/status", { uri: editor.uri("a.c") })).toMatchObject({
+    flags: ["-DN=2"],
+    flagsOrigin: expect.stringContaining("compile_flags.txt"),
+  });
+  rmSync(join(editor.folder, "n.h"));
+  await editor.shows("a.c", "bugpath.missing-header");
+  write("n.h", "#undef N\n#define N 0\n");
+  const [diagnostic] = await editor.shows("a.c", "core.DivideZero");
+
+  write(".bugpath.yaml", "# ours\nversion: 1\ncrossFile: perhaps\n");
+  expect((await editor.shows(".bugpath.yaml", "bugpath.warning"))[0].range.start.line).toBe(2);
+  const { command } = (await editor.actions("a.c", diagnostic)).find(({ title }) => title.startsWith("Turn"));
+  await editor.run(command.command, ...command.arguments);
+  await editor.shows("a.c");
+  expect(readFileSync(join(editor.folder, ".bugpath.yaml"), "utf8")).toMatch(/^# ours\n[^]*- -core.DivideZero\n$/);
+});
+
+test("a mark is honoured, and a syntax error costs only its function", async () => {
+  const editor = await opened({ "a.c": `${NULL_READ}int g(void) { return 1 +; }\n` }, "a.c");
+  const [bug, problem] = await editor.shows("a.c", "core.NullDereference", "bugpath.syntax");
+  expect(problem.message).toContain("`g`");
+  await editor.apply(
+    "a.c",
+    (await editor.actions("a.c", bug)).find(({ title }) => title === "Mark as intentional"),
+  );
+  await editor.save("a.c");
+  await editor.shows("a.c", "bugpath.syntax");
+});
+
+test("a path leads into another file of the project, and the workspace is analyzed on command", async () => {
+  const files = {
+    "a.c": "int *get(void);\nint f(void) { return *get(); }\n",
+    "b.c": "int *get(void) {\n  return 0;\n}\n",
+    "c.c": NULL_READ,
+  };
+  const folder = makeFolder(files);
+  const database = Object.keys(files).map((file) => ({ directory: folder, file, arguments: ["cc", "-c", file] }));
+  writeFileSync(join(folder, "compile_commands.json"), JSON.stringify(database));
+  const editor = await Editor.spawn(folder).initialize();
+  await editor.open("a.c", files["a.c"]);
+  const [{ relatedInformation }] = await editor.shows("a.c", "core.NullDereference");
+  expect(relatedInformation.map(({ location }) => location.uri)).toContain(editor.uri("b.c"));
+
+  expect(await editor.run("bugpath.analyzeWorkspace")).toEqual({
+    files: 3,
+    reports: 2,
+    incomplete: 0,
+    cancelled: false,
+  });
+  await editor.shows("c.c", "core.NullDereference");
+  rmSync(join(folder, "c.c"));
+  await editor.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: editor.uri("c.c"), type: 3 }] });
+  await editor.shows("c.c");
+});
+
+test("with no folder: an untitled buffer, a file through a link, a graph and C++", async () => {
+  const folder = makeFolder({ "my dir/é.c": DIVIDES, "my dir/n.h": "#define N 1\n" });
+  symlinkSync(join(folder, "my dir"), join(folder, "link"));
+  const editor = await Editor.spawn(folder).initialize({}, { rootUri: null });
+  await editor.open("untitled:Untitled-1", NULL_READ);
+  const [{ range, relatedInformation }] = await editor.shows("untitled:Untitled-1", "core.NullDereference");
+  expect([textAt(NULL_READ, range), relatedInformation[0].location.uri]).toEqual(["*p", "untitled:Untitled-1"]);
+
+  const oddlyWritten = editor.uri("my dir/é.c").replace("%C3%A9.c", "%c3%a9.%63");
+  await editor.open("link/n.h", "#define N 0\n");
+  await editor.open(oddlyWritten, DIVIDES);
+  await editor.shows(oddlyWritten, "core.DivideZero");
+  const graph = await editor.request("bugpath/controlFlowGraph", {
+    uri: editor.uri("link/é.c"),
+    position: { line: 2, character: 2 },
+  });
+  expect(graph.functionName).toBe("f");
+  expect(graph.blocks.some(({ range }) => range?.start.line <= 2 && range.end.line >= 2)).toBe(true);
+
+  await editor.open("a.cpp", "void f() {\n  int *p = new int;\n  delete p;\n  delete p;\n}\n", "cpp");
+  expect((await editor.shows("a.cpp", "cplusplus.NewDelete"))[0]).toMatchObject({
+    source: expect.stringContaining("clang"),
+    range: { start: { line: 3 } },
+  });
+});
+
+test("it outlives malformed messages, a deleted folder and a storm of edits", async () => {
+  const editor = await opened({ "sub/a.c": NULL_READ }, "sub/a.c");
+  await editor.shows("sub/a.c", "core.NullDereference");
+  const framed = (body) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
+  const bodies = [
+    "{",
+    "null",
+    "[]",
+    "7",
+    "",
+    '{"method":"$/cancelRequest"}',
+    '{"method":"textDocument/didChange","params":{}}',
+  ];
+  editor.output.write(`junk\r\n\r\nContent-Length: x\r\n\r\n{"a":1}${bodies.map(framed).join("")}`);
+  await expect(editor.request("textDocument/hover", {})).rejects.toThrow();
+
+  rmSync(join(editor.folder, "sub"), { recursive: true });
+  for (let round = 0; round < 300; round++) {
+    void editor.change("sub/a.c", "\n".repeat(round) + NULL_READ.slice(0, round % 50));
+    if (round % 3 === 0) void editor.notify("textDocument/didSave", { textDocument: { uri: editor.uri("sub/a.c") } });
+  }
+  await editor.change("sub/a.c", "int f(int x) { return x / 0; }");
+  await editor.notify("textDocument/didSave", { textDocument: { uri: editor.uri("sub/a.c") } });
+  await editor.shows("sub/a.c", "core.DivideZero");
+  expect(editor.stderr).not.toContain("internal error");
+
+  await editor.request("shutdown");
+  await editor.notify("exit");
+  expect(await editor.exited).toBe(0);
+});
+
+test("it exits when its client closes the pipe, or ends", async () => {
+  const client = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
+  onTestFinished(() => void client.kill());
+  const [cutOff, orphaned] = await Promise.all([
+    opened({ "a.c": NULL_READ }, "a.c"),
+    opened({ "a.c": NULL_READ }, "a.c", { processId: client.pid }),
+  ]);
+  cutOff.output.end();
+  client.kill();
+  await eventually(() => expect([cutOff.child.exitCode, orphaned.child.exitCode]).toEqual([1, 1]));
+});
