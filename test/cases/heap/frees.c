@@ -116,3 +116,22 @@ void foreign_member(struct node **link) {
   free((char *)link - offsetof(struct node, next));
   *link = NULL; // expected-warning{{after it was freed}}
 }
+
+void either(char *shared, int own) {
+  char *p = own ? malloc(4) : shared;
+  if (p != shared) free(p);
+}
+
+void callback(void (*done)(void)) {
+  free((void *)done); // expected-warning{{points to a function}}
+}
+
+void out_of_scope(void) {
+  int *p;
+  {
+    int local[2] = {1, 2};
+    p = local;
+  }
+  printf("%d", p[0] + p[1]); // expected-warning{{lifetime has ended}}
+  free(p); // expected-warning{{the local variable `local`}}
+}

@@ -6,7 +6,7 @@
 
 struct pair { char *left, *right; };
 void keep(void *);
-void look(const void *);
+void look(const char *);
 char *global;
 
 void at_end(void) {
@@ -127,3 +127,8 @@ int resolves(const char *name, char *buffer) {
   if (!realpath(name, buffer)) return 0;
   return realpath(name, NULL) != NULL; // expected-warning{{`realpath` allocated}}
 }
+
+void only_looked_at(void) {
+  char *p = strdup("text");
+  look(p);
+} // expected-warning{{is leaked}}

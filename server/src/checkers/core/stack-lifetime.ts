@@ -3,9 +3,10 @@ import { defineChecker } from "../../engine/checker";
 import { forEachHeld } from "../../engine/memory/escape";
 import type { MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
+import { defineTable } from "../../engine/tables";
 import { meaningOf } from "../../engine/values/atoms";
 import { Aggregate, POINTER, type Expression } from "../../engine/values/value";
-import { NO_REGISTER, type IrFunction } from "../../ir/ir";
+import { NO_REGISTER, type IrFunction, type Site } from "../../ir/ir";
 import { constantOf, instructionsOf } from "../../ir/definitions";
 import { capitalized } from "../wording";
 
@@ -96,6 +97,16 @@ export const stackAddressEscape = defineChecker({
   },
 });
 
+const reported = defineTable<true>({ name: "used after their scope", summary: () => "reported" });
+
+/** Such a use seldom stops a program, so the path goes on, with the storage holding anything. */
+function reportEnded(path: Path, object: MemoryObject, track: Expression, message: string, site?: Site): void {
+  if (path.get(reported, object.address)) return;
+  path.report(message, { title: "Use after the end of a scope", track, ...(site && { site }) });
+  path.set(reported, object.address, true);
+  path.overwrite({ object, index: undefined, offset: 0 }, undefined);
+}
+
 export const useAfterScope = defineChecker({
   name: "core.UseAfterScope",
   summary: "A local is read or written through a pointer after its block has ended.",
@@ -113,11 +124,8 @@ export const useAfterScope = defineChecker({
       if (!instruction.pointerSite || !object?.frame || !path.hasEnded(object)) return;
       const verb = instruction.op === "load" ? "read" : "written";
       const through = path.describe(instruction.pointerSite, "a pointer");
-      path.fail(`${capitalized(nameOf(object))} is ${verb} through ${through} after its lifetime has ended`, {
-        title: "Use after the end of a scope",
-        site: instruction.placeSite,
-        track: pointer,
-      });
+      const message = `${capitalized(nameOf(object))} is ${verb} through ${through} after its lifetime has ended`;
+      reportEnded(path, object, pointer, message, instruction.placeSite);
     },
     beforeCall(path, { args, body, callee }) {
       // A body shows whether the pointer is followed.
@@ -126,10 +134,7 @@ export const useAfterScope = defineChecker({
         const object = argument.type.kind === "pointer" ? path.locate(argument.value)?.object : undefined;
         if (!object?.frame || !path.hasEnded(object)) continue;
         const use = `${path.describe(argument, "A pointer")} is passed to ${callee ? `\`${callee.name}\`` : "a function"}`;
-        return path.fail(`${use}, but points to ${nameOf(object)}, whose lifetime has ended`, {
-          title: "Use after the end of a scope",
-          track: argument,
-        });
+        reportEnded(path, object, argument, `${use}, but points to ${nameOf(object)}, whose lifetime has ended`);
       }
     },
   },

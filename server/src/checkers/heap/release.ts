@@ -2,10 +2,19 @@
 import type { CallEvent } from "../../engine/checker";
 import type { Location, MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
+import type { Sym } from "../../engine/solver/terms";
+import { meaningOf } from "../../engine/values/atoms";
 import { type Expression, isTerm } from "../../engine/values/value";
 import { deedOf, removeCallRepair } from "../resources/ownership";
 import { type Block, blocks, type Family, FOREIGN_BLOCK, releaseOf } from "./blocks";
 import { mallocCheck, mismatchCheck } from "./checks";
+
+function isFunctionPointer(address: Sym): boolean {
+  const meaning = address.op === "atom" ? meaningOf(address) : undefined;
+  const holder =
+    meaning?.kind === "content" ? meaning.origin.object : meaning?.kind === "parameter" ? meaning.local : undefined;
+  return holder?.type?.kind === "pointer" && holder.type.pointee.kind === "function";
+}
 
 /** What the object is, if it cannot be a heap block. */
 function describeOffHeap(path: Path, object: MemoryObject, pointer: Expression): string | undefined {
@@ -27,8 +36,9 @@ function describeOffHeap(path: Path, object: MemoryObject, pointer: Expression):
       return "a label";
     case "absolute":
       return typeof pointer.value === "object" ? undefined : `the fixed address ${path.show(pointer.value)}`;
-    case "heap":
     case "unknown":
+      return isFunctionPointer(object.address) ? "a function" : undefined;
+    case "heap":
       return undefined;
   }
 }
@@ -77,7 +87,11 @@ export function blockToRelease(
   if (!allocated && (at.index || at.offset > 0)) return void path.escape(pointer.value);
   const released = releaseOf(path, block);
   if (released) {
-    const how = block.isHeld ? `handed over to \`${released.by}\`` : block.released ? "freed" : `freed by \`${released.by}\``;
+    const how = block.isHeld
+      ? `handed over to \`${released.by}\``
+      : block.released
+        ? "freed"
+        : `freed by \`${released.by}\``;
     return void path.fail(
       `${path.describe(pointer, "Memory")} is freed twice: it was already ${how} on ${path.lineOf(released)}`,
       {

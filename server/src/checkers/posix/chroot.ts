@@ -1,5 +1,5 @@
-import { defineChecker } from "../../engine/checker";
-import type { Moment } from "../../engine/path";
+import { type CallEvent, defineChecker } from "../../engine/checker";
+import type { Moment, Path } from "../../engine/path";
 import { defineSlot } from "../../engine/tables";
 import type { Value } from "../../engine/values/value";
 
@@ -10,6 +10,16 @@ const entered = defineSlot<{ readonly at: Moment; readonly status: Value } | und
 
 /** The argument of the last `chdir`: `chdir(dir); chroot(dir)` is as good as the other order. */
 const directory = defineSlot<Value | undefined>("working directory", undefined, () => "");
+
+function checkCall(path: Path, { name }: CallEvent): void {
+  const root = path.getSlot(entered);
+  if (!root || name === "chdir" || name === "chroot" || name.startsWith("__errno")) return;
+  path.setSlot(entered, undefined);
+  if (path.truth(root.status)) return;
+  path.report(
+    `${name ? `\`${name}\`` : "A function"} is called after \`chroot\` on ${path.lineOf(root.at)} and before \`chdir("/")\`, while the working directory is outside the new root`,
+  );
+}
 
 export const chroot = defineChecker({
   name: "unix.Chroot",
@@ -39,7 +49,8 @@ void confine(void) {
     after: {
       chroot(path, { args: [root] }, status) {
         const at = root && path.locate(root.value);
-        if (!at || status === undefined || path.readText(at, 1) === "." || path.getSlot(directory) === root.value) return;
+        if (!at || status === undefined || path.readText(at, 1) === "." || path.getSlot(directory) === root.value)
+          return;
         path.setSlot(entered, { at: path.here(), status });
         path.note(undefined, () => "`chroot` changes the root, but not the working directory");
       },
@@ -50,14 +61,10 @@ void confine(void) {
         if (text === undefined || text.startsWith("/")) path.setSlot(entered, undefined);
       },
     },
-    beforeCall(path, { name, body }) {
-      const root = path.getSlot(entered);
-      if (!root || body || name === "chdir" || name === "chroot" || name.startsWith("__errno")) return;
-      path.setSlot(entered, undefined);
-      if (path.truth(root.status)) return;
-      path.report(
-        `${name ? `\`${name}\`` : "A function"} is called after \`chroot\` on ${path.lineOf(root.at)} and before \`chdir("/")\`, while the working directory is outside the new root`,
-      );
+    beforeCall: (path, call) => (call.body ? undefined : checkCall(path, call)),
+    // A function with a body may be the program's wrapper around `chdir`, or around `chroot`.
+    afterCall(path, call) {
+      if (call.body && path.getSlot(entered)?.at.frame === path.frame) checkCall(path, call);
     },
   },
 });

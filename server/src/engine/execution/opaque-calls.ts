@@ -44,7 +44,8 @@ export function applyUnknownEffects(state: State, call: CallEvent): void {
   const writable: Value[] = [];
   const readable: Value[] = [];
   const lent: Sym[] = [];
-  args.forEach(({ value, type }, index) => {
+  args.forEach(({ value, type: given }, index) => {
+    const type = instruction.calleeType.parameters[index] ?? given;
     const pointee = type.kind === "pointer" ? type.pointee : undefined;
     if (index >= printed) return void readable.push(value);
     if (pointee && pointee.qualifiers & CONST) {

@@ -93,7 +93,9 @@ function areDistinct(state: State, a: MemoryObject, b: MemoryObject): boolean {
   const { kind } = b.storage;
   if (kind === "unknown" || (kind === "string" && a.storage.kind === "string")) return false;
   if (a.storage.kind === "unknown" && !(predatesEntry(a) && (b.frame || kind === "heap"))) return false;
-  return state.constraints.truth(a.address) === true || state.constraints.truth(b.address) === true;
+  const [isA, isB] = [state.constraints.truth(a.address), state.constraints.truth(b.address)];
+  // Two pointers are also equal if both are null, but an allocation is not taken to fail just to make that so.
+  return isA === true || isB === true || (isA === undefined && isB === undefined && kind === "heap");
 }
 
 export function compareTerms(
