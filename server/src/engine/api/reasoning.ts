@@ -1,11 +1,11 @@
 import { type CType, isScalar } from "../../frontend/types";
 import type { ArithmeticOp, CompareOp, Int, IntKind } from "../../support/int";
-import { compareTerms, computeTerm, nullness } from "../execution/operators";
+import { compareTerms, computeTerm } from "../execution/operators";
 import type { State } from "../exploration/state";
 import type { Reasoning, Unknown } from "../path";
 import { Sym, type Term, type TermTable } from "../solver/terms";
 import { forEachSourceAtom, intShape, type Shape, shapeOf } from "../values/atoms";
-import { type Expression, FloatValue, isTerm, type Value } from "../values/value";
+import { type Expression, FloatValue, isTerm, POINTER, type Value } from "../values/value";
 
 export function valueOf(value: Value | Expression): Value {
   return typeof value === "object" && "operand" in value ? value.value : value;
@@ -74,7 +74,9 @@ export class PathReasoning implements Reasoning {
     const value = valueOf(operand);
     if (!isTerm(value) || (value instanceof Sym && value.min > 0)) return;
     const isInteger = value !== operand && (operand as Expression).type.kind === "int";
-    this.state.assume(isInteger ? value : nullness(this.state, value), true);
+    const isDerived = !isInteger && value instanceof Sym && (value.flags & POINTER) !== 0;
+    const base = isDerived ? this.state.run.objects.locate(value).object.address : value;
+    this.state.assume(this.truth(base) === false ? value : base, true);
   }
 
   fresh(type: CType, unknown: Unknown = {}): Value {

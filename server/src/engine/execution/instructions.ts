@@ -70,6 +70,11 @@ export function executeMove(state: State, instruction: Move): void {
   }
 }
 
+function isMemberArray({ frame }: State, { base, form }: Offset): boolean {
+  const definition = frame.code.definitions[base];
+  return form === "subscript" && definition?.op === "offset" && definition.field?.type.kind === "array";
+}
+
 export function executeOffset(state: State, instruction: Offset): void {
   const { run } = state;
   const { target, type, index, indexType, scale, offset } = instruction;
@@ -87,6 +92,11 @@ export function executeOffset(state: State, instruction: Offset): void {
   // An element of the null pointer stays null, so that the access is seen as one through it.
   if (base === 0 && typeof count === "object" && instruction.form === "subscript") return produce(state, target, 0);
   const { terms, pointerKind } = run;
+  if (typeof count === "object" && count.min < 0 && isMemberArray(state, instruction)) {
+    // However long a struct's last array is meant to be, an index into it does not mean the members before it.
+    const narrowed = state.constraints.assumeRange(count, 0, count.kind.max, true);
+    if (narrowed) state.adopt(narrowed, count, 0, count.kind.max, true);
+  }
   let pointer = base;
   if (count !== 0) {
     const bytes = computeTerm(

@@ -31,7 +31,9 @@ export function unknownResult(state: State, type: CType, inputs: readonly Value[
 
 /** The constant that an integer must be on this path, or else the term. */
 function settled(state: State, term: Term): Term {
-  return typeof term === "object" && !(term.flags & POINTER) ? (state.constraints.constant(term) ?? term) : term;
+  return typeof term === "object" && !(term.flags & POINTER)
+    ? (state.constraints.roughly(term).constant ?? term)
+    : term;
 }
 
 export function computeTerm(state: State, op: ArithmeticOp, left: Term, right: Term, kind: IntKind): Term {
@@ -74,12 +76,12 @@ function offsetOf(state: State, { index, offset }: Location): Term {
   return index ? (terms.arithmetic("add", terms.cast(index, signed), known, signed) ?? index) : known;
 }
 
-/** A term that is zero when the pointer is null. Stepping forward from an object never gives null. */
+/** A term that is zero when the pointer is null. Stepping from something that is known to be there never gives null. */
 export function nullness(state: State, pointer: Term): Term {
   if (typeof pointer !== "object" || pointer.op === "atom" || !(pointer.flags & POINTER)) return pointer;
   const { object, index, offset } = state.run.objects.locate(pointer);
   if (object.storage.kind === "unknown" && !index && offset < 0) return pointer;
-  return state.constraints.truth(object.address) === false ? pointer : object.address;
+  return state.constraints.truth(object.address) === true ? object.address : pointer;
 }
 
 /** Whether the pointer to this object had its value before the analyzed function began. */

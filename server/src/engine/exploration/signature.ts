@@ -22,7 +22,7 @@ export function outlineOf(state: State): number {
   let hash = mix(state.memoryOutline ^ state.tables.hash, (state.isWeak ? 1 : 0) + (state.held ? 2 : 0));
   forEachLive(state, (value) => {
     if (value instanceof Sym) {
-      const isZero = value.min <= 0 && constraints.truth(value) === false;
+      const isZero = value.min <= 0 && value.size <= 2 && constraints.roughly(value).constant === 0;
       hash = mix(hash, isZero ? 1 : 2 + (value.flags & (HANDLE | INHERITED)));
     } else {
       hash = mix(hash, value === 0 ? 1 : value instanceof Aggregate ? 2 : hashOf(value));

@@ -205,9 +205,21 @@ export function writeCells(state: State, at: Location, size: number, cells: read
 export function forgetRange(state: State, old: Contents, start: number, end: number, flags: number, view?: View): void {
   const forgotten = sliceCells(old.cells, start, end);
   if (old.flags & HANDLE) escapeCells(state, forgotten);
-  const inherited = forgotten.reduce((all, cell) => all | cell.flags, flags) & INHERITED;
-  const cell = rangeCell(start, end, state.freshOrigin(old.object, inherited));
-  state.write(old.withCells(spliceCells(old.cells, [cell]), view));
+  state.write(old.withCells(spliceCells(old.cells, unknownCells(state, old.object, forgotten, flags)), view));
+}
+
+/** Unknown content in place of `cells`. What came from input still does, but does not spread to its neighbours. */
+export function unknownCells(state: State, object: MemoryObject, cells: readonly Cell[], flags: number): Cell[] {
+  const result: Cell[] = [];
+  let start = cells[0]!.start;
+  cells.forEach((cell, i) => {
+    const inherited = (cell.flags | flags) & INHERITED;
+    const next = cells[i + 1];
+    if (next && ((next.flags | flags) & INHERITED) === inherited) return;
+    result.push(rangeCell(start, cell.end, state.freshOrigin(object, inherited)));
+    start = cell.end;
+  });
+  return result;
 }
 
 /**

@@ -1,9 +1,9 @@
 /** What a call that is not followed may do to memory. */
 import type { State } from "../exploration/state";
 import type { Sym } from "../solver/terms";
-import { HANDLE, INHERITED, POINTER, type Value } from "../values/value";
-import { contentsOf } from "./access";
-import { type Contents, isImmutable, uniform } from "./contents";
+import { HANDLE, POINTER, type Value } from "../values/value";
+import { contentsOf, unknownCells } from "./access";
+import { Contents, isImmutable } from "./contents";
 import { escapeAtom, forEachHeld, forEachHeldInCells } from "./escape";
 import type { MemoryObject } from "./objects";
 
@@ -60,8 +60,8 @@ export function invalidate(state: State, { writable, readable, globals }: Exposu
   for (const object of unknown) {
     if (object.mark !== mark && roots.some((root) => object.isReachedThrough(root))) write(object);
   }
-  for (const { object, flags, extent } of written) {
+  for (const { object, cells, extent } of written) {
     const lifetime = object.frame || object.storage.kind === "heap" ? "shared" : "private";
-    state.write(uniform(object, state.freshOrigin(object, flags & INHERITED), extent, lifetime));
+    state.write(new Contents(object, unknownCells(state, object, cells, 0), undefined, undefined, extent, lifetime));
   }
 }

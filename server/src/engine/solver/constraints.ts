@@ -5,6 +5,7 @@
 import type { Int } from "../../support/int";
 import { IntMap } from "../../support/int-map";
 import { describeFacts } from "./describe";
+import { Domain } from "./domain";
 import type { Facts } from "./facts";
 import { liveHash } from "./live-hash";
 import { isComparison, isSym, isTractable, NEGATED } from "./operators";
@@ -13,16 +14,12 @@ import { select } from "./ranges";
 import { Reasoner } from "./reasoner";
 import type { Constraints, Sym, Term } from "./terms";
 
-/** Both outcomes of assuming a condition. */
-interface Trial {
-  readonly condition: Sym;
-  readonly ifTrue: Constraints | undefined;
-  readonly ifFalse: Constraints | undefined;
-}
-
 class PathConstraints extends Reasoner implements Constraints {
-  /** Kept because a branch asks about its condition and then assumes it, both ways. */
-  private lastTrial: Trial | undefined = undefined;
+  /** The last answers. A branch asks about its condition and then assumes it both ways; a bound is asked for twice. */
+  private lastCondition: Sym | undefined = undefined;
+  private lastTruth: boolean | undefined = undefined;
+  private lastMeasured: Sym | undefined = undefined;
+  private lastDomain: Domain | undefined = undefined;
 
   constructor(
     facts: Facts,
@@ -34,8 +31,6 @@ class PathConstraints extends Reasoner implements Constraints {
   assume(condition: Term, truth: boolean): Constraints | undefined {
     const known = this.truth(condition);
     if (known !== undefined) return known === truth ? this : undefined;
-    const trial = this.lastTrial;
-    if (trial?.condition === condition) return truth ? trial.ifTrue : trial.ifFalse;
     return this.add(condition as Sym, truth);
   }
 
@@ -49,26 +44,31 @@ class PathConstraints extends Reasoner implements Constraints {
   truth(condition: Term): boolean | undefined {
     if (!isSym(condition)) return condition !== 0;
     if (!isTractable(condition)) return undefined;
-    const { op, left, right } = condition;
-    const known = isComparison(op) ? this.decide(op, left as Sym, right) : this.decide("ne", condition, 0);
-    if (known !== undefined || !this.approximate || !this.isEntangled(condition)) return known;
-    if (this.lastTrial?.condition !== condition) {
-      this.lastTrial = { condition, ifTrue: this.add(condition, true), ifFalse: this.add(condition, false) };
+    if (condition.op === "atom") {
+      const domain = this.domainOf(condition);
+      return domain.has(0) ? (domain.constant === 0 ? false : undefined) : true;
     }
-    const { ifTrue, ifFalse } = this.lastTrial;
-    return ifTrue && ifFalse ? undefined : ifTrue !== undefined;
+    if (condition === this.lastCondition) return this.lastTruth;
+    const { op, left, right } = condition;
+    this.lastTruth = isComparison(op) ? this.decide(op, left as Sym, right) : this.decide("ne", condition, 0);
+    this.lastCondition = condition;
+    return this.lastTruth;
   }
 
   constant(value: Term): Int | undefined {
-    return isSym(value) ? this.refinedDomainOf(value).constant : value;
+    return isSym(value) ? this.measure(value).constant : value;
   }
 
   min(value: Term): Int {
-    return isSym(value) ? this.refinedDomainOf(value).min : value;
+    return isSym(value) ? this.measure(value).min : value;
   }
 
   max(value: Term): Int {
-    return isSym(value) ? this.refinedDomainOf(value).max : value;
+    return isSym(value) ? this.measure(value).max : value;
+  }
+
+  roughly(value: Sym): Domain {
+    return isTractable(value) ? this.domainOf(value) : Domain.between(value.kind, value.min, value.max);
   }
 
   liveHash(isLive: (atom: Sym) => boolean): number {
@@ -79,12 +79,11 @@ class PathConstraints extends Reasoner implements Constraints {
     return describeFacts(this.facts, nameOf);
   }
 
-  /** Whether facts about other operations bear on the term. What they imply shows only when it is assumed. */
-  private isEntangled(term: Term): boolean {
-    if (!isSym(term)) return false;
-    if (term.op !== "atom") return this.isEntangled(term.left) || this.isEntangled(term.right);
-    const fact = this.facts.get(term.id);
-    return fact !== undefined && (fact.users.length > 0 || fact.relations.some(({ op }) => op === "eq"));
+  private measure(term: Sym): Domain {
+    if (term.op === "atom") return this.domainOf(term);
+    if (term !== this.lastMeasured) this.lastDomain = this.refinedDomainOf(term);
+    this.lastMeasured = term;
+    return this.lastDomain!;
   }
 
   private add(condition: Sym, truth: boolean): Constraints | undefined {

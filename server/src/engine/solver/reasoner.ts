@@ -31,10 +31,19 @@ export class Reasoner {
 
   /** The values of a term, from the facts about it and about its operands. */
   domainOf(term: Sym): Domain {
-    const recorded = this.facts.get(term.id)?.domain;
-    if (term.op === "atom") return recorded ?? Domain.between(term.kind, term.min, term.max);
+    const { facts } = this;
+    if (term.op === "atom") {
+      return facts.get(term.id)?.domain ?? ((term.domain ??= Domain.between(term.kind, term.min, term.max)) as Domain);
+    }
+    if (term.domainFor === facts) return term.domain as Domain;
+    const recorded = facts.get(term.id)?.domain;
     const derived = this.evaluate(term);
-    return recorded ? (recorded.meet(derived) ?? recorded) : derived;
+    const domain = recorded ? (recorded.meet(derived) ?? recorded) : derived;
+    // While relations are in use, a comparison is judged by less than all that is known.
+    if (this.isRelating && holdsComparison(term)) return domain;
+    term.domainFor = facts;
+    term.domain = domain;
+    return domain;
   }
 
   /** `kind` is that of a constant. */
@@ -340,6 +349,11 @@ export class Reasoner {
         return [];
     }
   }
+}
+
+function holdsComparison(term: Term): boolean {
+  if (!isSym(term) || term.op === "atom") return false;
+  return isComparison(term.op) || holdsComparison(term.left) || holdsComparison(term.right);
 }
 
 function subsumes(old: Derived, next: Derived): boolean {

@@ -9,6 +9,9 @@ export class Sym {
   pointee: unknown = undefined;
   /** A scratch mark for traversals. */
   mark = 0;
+  /** The solver's memo: the term's values under the facts `domainFor`, or for an atom with no facts at all. */
+  domain: unknown = undefined;
+  domainFor: unknown = undefined;
 
   constructor(
     /** Counts up from 1 in its table. An operand's id is lower than that of the term that uses it. */
@@ -58,6 +61,8 @@ export interface Constraints {
   constant(value: Term): Int | undefined;
   min(value: Term): Int;
   max(value: Term): Int;
+  /** The bounds that follow from the ranges of the term's atoms. Much faster than `min` and `max`, and less sharp. */
+  roughly(value: Sym): { readonly min: Int; readonly max: Int; readonly constant: Int | undefined };
   /** Whether something was assumed that could only be approximated, so that the path may be impossible after all. */
   readonly approximate: boolean;
   /**

@@ -41,7 +41,8 @@ export function linearForm(term: Term): Linear {
 /** The least and the greatest value of a linear form on a path. */
 export function linearRange({ core, scale, constant }: Linear, constraints: Constraints): [Int, Int] {
   if (!core) return [constant, constant];
-  const a = add(multiply(scale, constraints.min(core)), constant);
-  const b = add(multiply(scale, constraints.max(core)), constant);
+  const { min, max } = constraints.roughly(core);
+  const a = add(multiply(scale, min), constant);
+  const b = add(multiply(scale, max), constant);
   return a <= b ? [a, b] : [b, a];
 }

@@ -2,16 +2,31 @@
 import { factsOf } from "../../engine/exploration/loop-facts";
 import type { Finding } from "../../engine/finding";
 import type { MemoryObject } from "../../engine/memory/objects";
+import { NO_CONSTRAINTS } from "../../engine/solver/constraints";
 import { type Constraints, Sym } from "../../engine/solver/terms";
 import type { Assumed } from "../../engine/trace";
-import { FALLIBLE, flagsOf, FloatValue, forEachAtom, isTerm, POINTER } from "../../engine/values/value";
+import {
+  FALLIBLE,
+  flagsOf,
+  FloatValue,
+  forEachAtom,
+  isComparison,
+  isTerm,
+  POINTER,
+  type Value,
+} from "../../engine/values/value";
 import type { Node } from "./history";
 import type { Relevance } from "./relevance";
-import { contradictsItself } from "./retests";
+import { contradictsItself, repeatsInitialization } from "./retests";
 import { Slice } from "./slice";
 
 /** A callee with no more branches than this that only tests its argument is a predicate, not a defence. */
 const MAX_PREDICATE_BLOCKS = 6;
+
+/** The names of functions that may well not return, though their declarations do not say so; and of those that only tell. */
+const FATAL_NAME = /err(or|x)?$|error|fatal|fail|panic|abort|assert|throw|raise|bail|usage|(^|_)(die|exit|quit)/i;
+const HARMLESS_NAME =
+  /log|print|warn|report|trace|debug|set|get|put|write|clear|str|msg|message|note|record|add|count/i;
 
 /** What the report rests on, if that is a guess. */
 export function guessBehind(relevance: Relevance): string | undefined {
@@ -21,6 +36,9 @@ export function guessBehind(relevance: Relevance): string | undefined {
   if (restsOnRounds(relevance, decisive)) return "the number of rounds of a loop";
   if (options["suppress-inlined-defensive-checks"] && restsOnDefence(relevance, decisive)) return "a defensive check";
   if (options["suppress-null-return-paths"] && restsOnFailingCallee(relevance)) return "a callee's assumed failure";
+  if (decisive && isIncidental(relevance, decisive)) return "a test that was about something else";
+  if (passesFatalCall(relevance, decisive)) return "an error function that returns";
+  if (repeatsInitialization(relevance)) return "an initialization that leaves its flag unset";
   if (contradictsItself(relevance)) return "a condition that changed between two tests";
   if (restsOnDistinctPointers(relevance)) return "two pointers being distinct";
   if (restsOnReferenceCount(relevance)) return "a reference count";
@@ -110,6 +128,65 @@ function isInMacro({ event: { frame, instruction } }: Node): boolean {
   return sources.isInMacroBody(first - 1) && sources.isInMacroBody(last + 1);
 }
 
+/**
+ * The test that made the value bad was not about that value. It tested the result of a callee that happened to hand
+ * the value back, or compared it with another unknown, or with a loop's running figure that happens to be known.
+ */
+function isIncidental({ history, data, finding }: Relevance, decisive: Node): boolean {
+  const condition = decisive.value;
+  const { because } = finding.details;
+  if (
+    condition instanceof Sym &&
+    isComparison(condition) &&
+    !(because instanceof Sym && because.right instanceof Sym)
+  ) {
+    let before = finding.assumed;
+    while (before && before.decision !== decisive.event) before = before.previous;
+    const known = before?.previous?.constraints ?? NO_CONSTRAINTS;
+    if ([condition.left, condition.right].every((side) => known.constant(side) === undefined)) return true;
+  }
+  const tested = new Slice(history, finding.run.objects);
+  const test = [...decisive.inputs.values()][0];
+  const comparison = test?.event.instruction.op === "compare" && !test.part ? test : undefined;
+  for (const operand of comparison ? comparison.inputs.values() : test ? [test] : []) {
+    if (operand.value instanceof Sym) {
+      tested.addNode(operand);
+      continue;
+    }
+    const figure = new Slice(history, finding.run.objects);
+    figure.addNode(operand);
+    if ([...figure.nodes].some((node) => !node.part && isInLoop(node) && node.event.instruction.op === "move"))
+      return true;
+  }
+  return [...tested.direct].some(
+    (node) =>
+      node.event.instruction.op === "return" &&
+      node.value instanceof Sym &&
+      (node.value.flags & POINTER) !== 0 &&
+      !data.nodes.has(node),
+  );
+}
+
+/** On its way, the path took an arm for errors and came back from a function whose body is not in sight. */
+function passesFatalCall({ history, decisions, finding }: Relevance, decisive: Node | undefined): boolean {
+  return history.nodes.some((node) => {
+    const call = node.detail("call");
+    const { controller } = node;
+    if (!call?.callee || call.modelled || !controller || !(controller === decisive || decisions.has(controller)))
+      return false;
+    const { name, isSystem } = call.callee;
+    // A leak is a leak whether or not the function returns, unless it ends the program.
+    const isRelevant = finding.details.unlessExiting ? /fatal|panic|abort|usage|die|exit|quit/i.test(name) : true;
+    return (
+      isRelevant &&
+      !isSystem &&
+      FATAL_NAME.test(name) &&
+      !HARMLESS_NAME.test(name) &&
+      !finding.run.program.definition(call.callee)
+    );
+  });
+}
+
 /** Whether the code on the way to the bug tests one of the values in the slice itself, and so expects it to be bad. */
 function isTestedByOwner(relevance: Relevance, after: number): boolean {
   const { history, data } = relevance;
@@ -117,7 +194,8 @@ function isTestedByOwner(relevance: Relevance, after: number): boolean {
   const isSuspect = (input: Node): boolean => {
     const { instruction, location } = input.event;
     if (data.direct.has(input)) return true;
-    if (instruction.op === "compare" || instruction.op === "cast") return [...input.inputs.values()].some(isSuspect);
+    const isAgainstConstant = instruction.op === "compare" && (instruction.left < 0 || instruction.right < 0);
+    if (isAgainstConstant || instruction.op === "cast") return [...input.inputs.values()].some(isSuspect);
     return (
       instruction.op === "load" &&
       places.some(({ object, offset }) => object === location?.object && offset === location.offset)
@@ -172,31 +250,39 @@ function restsOnDefence(relevance: Relevance, decisive: Node | undefined): boole
   });
 }
 
-/** A null or zero that a callee hands back only under a condition of which the caller may well know better. */
+/** A null or zero that a callee gives only under a condition of which the caller may well know better. */
 function restsOnFailingCallee(relevance: Relevance): boolean {
-  const { data, history, finding } = relevance;
-  const isZero = (node: Node): boolean => {
-    const { value } = node;
-    return value instanceof FloatValue
+  const { data, finding, tracked, decisions } = relevance;
+  const isZero = (value: Value | undefined): boolean =>
+    value instanceof FloatValue
       ? value.value === 0
       : value !== undefined && isTerm(value) && finding.constraints.constant(value) === 0;
-  };
-  const isErrorCode = (node: Node): boolean =>
-    finding.details.because !== undefined && typeof node.value === "number" && node.value < 0;
-  for (const node of data.nodes) {
-    if (node.event.instruction.op !== "return" || !hasReturned(relevance, node)) continue;
-    if (!(data.direct.has(node) && isZero(node)) && !isErrorCode(node)) continue;
-    const { frame } = node.event;
-    const entered = history.entries.get(frame)!;
-    // Handing back what it was given is no failure of the callee's.
-    if ([...data.direct].some((other) => other.part && other.event === entered.event)) continue;
-    const assumptions = [...relevance.decisions].filter(
-      (decision) => decision.isAssumption && decision.time < node.time && frame.encloses(decision.event.frame),
-    );
-    const last = assumptions.reduce<Node | undefined>((a, b) => (a && a.time > b.time ? a : b), undefined);
-    if (last && !(flagsOf(last.value!) & FALLIBLE) && !isTestedByOwner(relevance, node.time)) return true;
+  const givers = [...data.nodes].filter(
+    (node) =>
+      finding.details.because !== undefined &&
+      node.event.instruction.op === "return" &&
+      typeof node.value === "number" &&
+      node.value < 0,
+  );
+  if (tracked.some(({ value }) => isZero(value))) {
+    const first = [...data.direct].reduce<Node | undefined>((a, b) => (a && a.time < b.time ? a : b), undefined);
+    if (first && !(first.value instanceof Sym && first.event.instruction.op === "call")) givers.push(first);
+    for (const node of data.nodes) {
+      const { instruction } = node.event;
+      if (instruction.op === "store" && instruction.type.kind === "pointer" && instruction.value < 0) givers.push(node);
+    }
   }
-  return false;
+  return givers.some((giver) => {
+    if (!hasReturned(relevance, giver)) return false;
+    let callee = giver.event.frame;
+    while (!callee.parent!.encloses(finding.frame)) callee = callee.parent!;
+    let last: Node | undefined;
+    for (const decision of decisions) {
+      if (decision.isAssumption && callee.encloses(decision.event.frame) && decision.time > (last?.time ?? -1))
+        last = decision;
+    }
+    return last !== undefined && !(flagsOf(last.value!) & FALLIBLE) && !isTestedByOwner(relevance, giver.time);
+  });
 }
 
 /**

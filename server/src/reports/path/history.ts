@@ -191,3 +191,11 @@ export class History {
     }
   }
 }
+
+/** The event that computed an operand, behind any conversions. */
+export function sourceOf(node: Node, operand: Operand): Node | undefined {
+  let source = node.inputs.get(operand);
+  while (source && !source.part && source.event.instruction.op === "cast")
+    source = source.inputs.get(source.event.instruction.value);
+  return source;
+}

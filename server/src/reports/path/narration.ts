@@ -6,10 +6,10 @@ import { NO_CONSTRAINTS } from "../../engine/solver/constraints";
 import type { Constraints } from "../../engine/solver/terms";
 import { UNDEFINED } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
-import type { Node } from "./history";
+import { type Node, sourceOf } from "./history";
 import type { Relevance } from "./relevance";
 import { Slice } from "./slice";
-import { assignment, calleeName, decision, declaration, knownValue, literal, type Sentence, sourceOf } from "./wording";
+import { assignment, calleeName, decision, declaration, knownValue, literal, type Sentence } from "./wording";
 
 interface Line extends Sentence {
   readonly kind: StepKind;

@@ -5,8 +5,8 @@
 import type { MemoryObject } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
-import { hashOf, isComparison, type Value } from "../../engine/values/value";
-import type { History, Node } from "./history";
+import { FALLIBLE, hashOf, isComparison, type Value } from "../../engine/values/value";
+import { type History, type Node, sourceOf } from "./history";
 import type { Relevance } from "./relevance";
 
 const OPPOSITES = { ne: "eq", ge: "lt", le: "gt" } as const;
@@ -52,6 +52,52 @@ function claimOf(decision: Node, names: TimelessNames): { readonly text: string;
   };
 }
 
+/** A test that a loop repeats asks anew. So does one after a guard, whose other arm never gets that far. */
+function isRepeatedBy(first: Node, second: Node): boolean {
+  const { frame, instruction } = first.event;
+  if (instruction === second.event.instruction && frame.context === second.event.frame.context) return false;
+  if (first.closedAt <= second.time) return true;
+  let [inner, step] = [second.event.frame, second.event.instruction];
+  while (inner !== frame) [inner, step] = [inner.parent!, inner.call!];
+  const { successors, blockOf } = frame.code.flow;
+  const reached = new Set(successors[first.block]!.filter((block) => block !== first.detail("decision")!.to));
+  for (const block of reached) if (block !== first.block) for (const next of successors[block]!) reached.add(next);
+  return reached.has(blockOf[step.id]!);
+}
+
+/** The place in memory that a branch found to be zero. */
+function placeFoundZero(decision: Node): Node | undefined {
+  const { instruction } = decision.event;
+  if (instruction.op !== "branch") return undefined;
+  let isZero = decision.detail("decision")!.to !== instruction.ifTrue;
+  let source = sourceOf(decision, instruction.condition);
+  const test = source?.event.instruction;
+  if (test?.op === "compare" && (test.operator === "eq" || test.operator === "ne") && test.right < 0) {
+    isZero = isZero !== (test.operator === "eq");
+    source = sourceOf(source!, test.left);
+  }
+  return isZero && source?.event.instruction.op === "load" ? source : undefined;
+}
+
+/** After `if (!s->size) init(s);`, a path that finds `s->size` zero again assumes that `init` stored a zero there. */
+export function repeatsInitialization({ history, decisions }: Relevance): boolean {
+  return [...decisions].some((second) => {
+    const at = second.isAssumption ? placeFoundZero(second)?.event.location : undefined;
+    const store = at && history.writeBefore(at, 1, second.time)?.node;
+    if (store?.event.instruction.op !== "store" || !(store.value instanceof Sym) || store.value.flags & FALLIBLE)
+      return false;
+    for (let first = store.controller; first; first = first.controller) {
+      const guarded =
+        first.event.instruction === second.event.instruction && first.event.frame === second.event.frame
+          ? undefined
+          : placeFoundZero(first)?.event.location;
+      if (guarded?.object === at!.object && guarded.offset === at!.offset)
+        return store.event.frame !== second.event.frame;
+    }
+    return false;
+  });
+}
+
 export function contradictsItself({ history, decisions }: Relevance): boolean {
   const assumptions = history.decisions.filter((decision) => decision.isAssumption && decisions.has(decision));
   if (assumptions.length < 2) return false;
@@ -61,11 +107,7 @@ export function contradictsItself({ history, decisions }: Relevance): boolean {
     const claim = claimOf(decision, names);
     if (!claim) continue;
     const first = earlier.get(claim.text);
-    // A test that is still open, as an early return on failure is, or that a loop repeats, asks anew.
-    const isRetest =
-      first &&
-      first.decision.closedAt <= decision.time &&
-      first.decision.event.instruction !== decision.event.instruction;
+    const isRetest = first && isRepeatedBy(first.decision, decision);
     if (isRetest && first.truth !== claim.truth) return true;
     earlier.set(claim.text, { decision, truth: claim.truth });
   }

@@ -2,6 +2,7 @@
 import type { Frame } from "../../engine/exploration/frame";
 import { factsOf } from "../../engine/exploration/loop-facts";
 import { resolveAim } from "../../engine/exploration/widening";
+import { isImmutable } from "../../engine/memory/contents";
 import type { Location, Objects } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { forEachSourceAtom, meaningOf } from "../../engine/values/atoms";
@@ -64,6 +65,11 @@ export class Slice {
 
   addMemory(at: Location, size: number, value: Value | undefined): void {
     this.readMemory(at, size, Infinity, undefined, value, true);
+    this.finish();
+  }
+
+  addNode(node: Node): void {
+    this.push(node, 0, true);
     this.finish();
   }
 
@@ -136,6 +142,9 @@ export class Slice {
         const step = address?.event.instruction;
         if (step?.op === "offset" && step.index !== undefined && !address!.part)
           this.follow(address!, step.index, 0, false);
+        // What is read from a constant is decided by which constant the pointer was given.
+        if (address && location && isImmutable(location.object) && !(node.value instanceof Sym))
+          this.follow(node, instruction.address, 0, isDirect);
         const size = node.value instanceof Aggregate ? 1 : (sizeOf(instruction.type) ?? 1);
         return (
           location &&

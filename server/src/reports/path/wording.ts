@@ -7,7 +7,7 @@ import { FloatValue, UNDEFINED, type Value } from "../../engine/values/value";
 import { type CType, isScalar } from "../../frontend/types";
 import type { Branch, Move, Operand, Site, Store, Switch } from "../../ir/ir";
 import type { CompareOp } from "../../support/int";
-import type { Node } from "./history";
+import { type Node, sourceOf } from "./history";
 
 const NEGATED: Record<CompareOp, CompareOp> = { eq: "ne", ne: "eq", lt: "ge", ge: "lt", gt: "le", le: "gt" };
 
@@ -39,14 +39,6 @@ export function literal(value: Value | undefined, type: CType): string | undefin
   if (value instanceof FloatValue) return String(value.value);
   if (value === undefined || typeof value === "object") return undefined;
   return type.kind !== "pointer" ? String(value) : value === 0 ? "null" : `0x${value.toString(16)}`;
-}
-
-/** The event that computed an operand, behind any conversions. */
-export function sourceOf(node: Node, operand: Operand): Node | undefined {
-  let source = node.inputs.get(operand);
-  while (source && !source.part && source.event.instruction.op === "cast")
-    source = source.inputs.get(source.event.instruction.value);
-  return source;
 }
 
 export function calleeName(node: Node): string | undefined {
