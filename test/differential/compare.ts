@@ -21,6 +21,8 @@ const ANALYZED = `int input(void); void observe(int line, unsigned long value);
 `;
 const GCC = "-w -fno-strict-aliasing -fsanitize=undefined -fsanitize-undefined-trap-on-error -xc -".split(" ");
 const FILE = "/program.c";
+/** csmith leaves dangling pointers in globals, and never reads them. */
+const NOT_UNDEFINED = ["-deadcode", "-core.StackAddressEscape"];
 const STEPS = 200_000;
 
 /** The observations in order. Undefined if the program runs for long, as some of csmith's do. */
@@ -57,31 +59,33 @@ function observerOf(real) {
   return { lines, checker: defineFamily({ name: "test.Observer", checks: [], models: true, on }) };
 }
 
-/** `faults` says what the engine got wrong; it was sure of `sure` of the `total` values. */
+/** `faults` says what the engine got wrong; it was sure of `sure` of the `total` values, and gave up before `unreached`. */
 export async function compare(program, folder) {
   const real = realRun(program, folder);
-  if (!real) return { faults: [], sure: 0, total: 0 };
+  if (!real) return { faults: [], sure: 0, unreached: 0, total: 0 };
   const { lines, checker } = observerOf(real);
   const checkers = [checker, ...builtinCheckers];
-  const settings = { checks: ["-deadcode"], analyzerConfig: { "max-inlinable-size": 100_000, "max-inline-depth": 12 } };
+  const settings = { checks: NOT_UNDEFINED, analyzerConfig: { "max-inlinable-size": 100_000, "max-inline-depth": 12 } };
   const fault = (_, message) => {
     throw new Error(message);
   };
   const engine = createEngine(checkers, configure(checkers, [{ settings, readFile: () => "", fault }]));
   const unit = new TranslationUnit(FILE, standaloneOptions(), hostOf({ [FILE]: ANALYZED + program }));
   const faults = unit.problems.map(({ range, message }) => `line ${range.start.line}: ${message}`);
-  if (faults.length > 0) return { faults, sure: 0, total: 0 };
+  if (faults.length > 0) return { faults, sure: 0, unreached: 0, total: 0 };
 
   const request = { engine, program: unit.program, budget: STEPS };
   const { reports, complete } = await analyzeFunction(unit.bodyOf(FILE, "main"), request);
   faults.push(...reports.map(({ place, message, checker }) => `line ${place.start.line}: ${message} [${checker}]`));
-  let [sure, total] = [0, 0];
+  let [sure, unreached, total] = [0, 0, 0];
   for (const [line, { verdicts, seen }] of lines) {
     for (const [value, verdict] of verdicts) {
       total++;
       if (verdict === "sure") sure++;
-      if (verdict === "denied" && complete) faults.push(`line ${line}: really ${value}, but found {${[...seen]}}`);
+      if (verdict !== "denied") continue;
+      if (!complete) unreached++;
+      else faults.push(`line ${line}: really ${value}, but found {${[...seen]}}`);
     }
   }
-  return { faults, sure, total };
+  return { faults, sure, unreached, total };
 }

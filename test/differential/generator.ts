@@ -25,6 +25,14 @@ static unsigned mix(unsigned a, signed char b) { return b < 0 ? a >> 3 : a * 5 +
 static unsigned flip(unsigned a, signed char b) { return ~a ^ b; }
 static unsigned (*const actions[2])(unsigned, signed char) = { mix, flip };
 static void put(unsigned short *to, long value) { *to = value; }
+static long weigh(int count, ...) {
+  va_list list; long sum = 0;
+  va_start(list, count);
+  while (count--) { sum = sum * 3 + va_arg(list, int); sum -= (long)va_arg(list, double); }
+  va_end(list);
+  return sum;
+}
+static unsigned fold(unsigned value, int depth) { return depth ? fold(value >> 4, depth - 1) ^ value : 1; }
 static unsigned closed;
 static void on_close(int *value) { closed = closed * 3 + *value; }
 `;
@@ -114,6 +122,17 @@ class Generator {
           () => `actions[${this.index(2)}](${any()}, ${any()})`,
           () => `turned(${this.pick(this.records)}, ${any()}).${this.pick(["low", "list[1]", "u.bits.b"])}`,
           () => `((union words){ ${any()} }).${this.pick(["half[1]", "bits.c", "byte[2]"])}`,
+          () => `weigh(2, (short)${any()}, 2.5f, (_Bool)${any()}, (double)(char)${any()})`,
+          () => `fold(${any()}, ${this.below(3)})`,
+          () => `((struct record *)((char *)&cursor->low - offsetof(struct record, low)))->${this.member().name}`,
+          () => `((struct record *)(((unsigned long)cursor | ${this.below(8)}) & ~7ul))->low`,
+          () => `(memcmp(&${this.pick(this.records)}, cursor, ${1 + this.below(24)}) ${this.pick(["==", "<"])} 0)`,
+          () =>
+            `({ short sum; __builtin_${this.pick(["add", "sub", "mul"])}_overflow(${any()}, ${any()}, &sum) ? sum : 1; })`,
+          () => `__builtin_${this.pick(["popcount", "bswap32", "bswap16", "clz", "ctz"])}(${any()} | 16)`,
+          () => `({ unsigned char some[1 + (${any()} & 3)]; some[0] = ${any()}; some[0] + sizeof some; })`,
+          () => `((long)(((__int128)${any()} * (int)${any()}) >> 40))`,
+          () => `(cursor == &${this.pick(this.records)})`,
           () => `table[${this.index(8)}]`,
           () => `fixed.${this.member().name}`,
           () => `"a\\377\\0z"[${this.index(5)}]`,
@@ -133,8 +152,23 @@ class Generator {
       () => `${to}${this.pick([` = ${from}`, `.u = ${from}.u`, `.u.bits = ${from}.u.bits`])};`,
       () => `${to} = turned(${from}, ${this.expression(0)});`,
       () => `cursor = ${this.expression(0)} ? &shared : &${this.pick(["first", "second"])};`,
+      () => this.text(to),
       () => `put(${to}.u.quarter + ${this.index(4)}, ${this.expression(1)});`,
     );
+  }
+
+  /** String functions on a record's bytes, after a terminator has been put at their end. */
+  text(record) {
+    const at = (limit) => `(char *)&${record} + ${this.below(limit)}`;
+    const call = this.oneOf(
+      () => `strcpy(${at(16)}, "${"abcdefg".slice(this.below(8))}")`,
+      () => `strncpy(${at(12)}, "${"abcdefg".slice(this.below(8))}", ${this.below(12)})`,
+      () => `last = !strchr(${at(24)}, ${this.pick(["'a'", "0", "-1"])})`,
+      () => `last = strcmp(${at(24)}, "${"abc".slice(this.below(4))}") > 0`,
+      () => `((char *)&${record})[${this.index(23)}] = ${this.expression(0)}`,
+    );
+    const length = `OBSERVE(strlen(${at(12)}));`;
+    return `{ ${record}.tag[1] = 0; ${length} ${call}; OBSERVE(last); ${length} }`;
   }
 
   write() {
@@ -147,7 +181,7 @@ class Generator {
       () => `${name} ${this.pick(["/=", "%=", ">>="])} 1 + (${this.expression(1)} & 7)`,
       () => (wraps ? this.pick([name + step, step + name]) : `${name} = ${this.expression(3)}`),
     );
-    return this.isSymbolic ? `${write};` : `last = (${write}); OBSERVE(last);`;
+    return `last = (${write}); OBSERVE(last);`;
   }
 
   declaration() {
@@ -175,7 +209,9 @@ class Generator {
 
   loop(depth) {
     const counter = `i${this.names++}`;
-    const rounds = this.below(4) ? this.below(5) : `(${this.expression(0)} & 3)`;
+    const mayBeLong = this.isSymbolic && this.counters.length === 0;
+    const most = mayBeLong ? this.pick([3, 7, 15, 199]) : 3;
+    const rounds = this.below(mayBeLong ? 2 : 4) ? most - this.below(4) : `(${this.expression(0)} & ${most})`;
     const form = this.below(4);
     const isStructured = form < 3;
     this.counters.push(counter);
@@ -226,7 +262,9 @@ class Generator {
       return `${type} ${name} = ${index < inputs.length ? `in${index}` : this.pick(LITERALS)};`;
     });
     this.records.push("first", "second");
-    const body = this.isSymbolic ? this.several(5, () => this.statement(1)) : this.several(12, () => this.statement(3));
+    const body = this.isSymbolic
+      ? this.several(6, () => this.statement(1 + this.below(2)))
+      : this.several(12, () => this.statement(3));
     const members = ["u.whole", "u.bits.b", "u.byte[5]", "list[0]", "list[1]", "list[2]", "low", "tag[1]"];
     const results = [
       ..."abcdef",
@@ -234,7 +272,7 @@ class Generator {
       ...this.records.flatMap((name) => members.map((part) => `${name}.${part}`)),
     ];
     return [
-      `#include <string.h>${types(widths)}static struct record shared;`,
+      `#include <stdarg.h>\n#include <stddef.h>\n#include <string.h>${types(widths)}static struct record shared;`,
       "int main(void) {",
       ...inputs.map((value, index) => `const int in${index} = INPUT(${value});`),
       ...scalars,
@@ -252,7 +290,7 @@ export function concreteProgram(seed) {
   return new Generator(seed, false).program();
 }
 
-/** It computes with unknown inputs, and learns their values only just before the results are observed. */
+/** It computes with unknown inputs and through loops too long to follow, and learns the inputs just before the end. */
 export function symbolicProgram(seed) {
   return new Generator(seed, true).program();
 }
