@@ -59,17 +59,7 @@ export interface ReturnShape {
  */
 export type Repair =
   /** Run `call` (as `free(p)`) just before `at`: a return, a closing brace, or a statement that overwrites the handle. */
-  | {
-      readonly kind: "release";
-      readonly at: Range;
-      readonly call: string;
-      /** The variable that holds the resource, so that a returned expression that uses it is evaluated first. */
-      readonly variable: string;
-      /** A condition under which alone the call is safe, as `f != NULL`. */
-      readonly guard?: string;
-      readonly header?: string;
-      readonly returns: ReturnShape;
-    }
+  | ({ readonly kind: "release"; readonly at: Range; readonly returns: ReturnShape } & Release)
   /** Remove the statement that is the call at `at`. */
   | { readonly kind: "remove-call"; readonly at: Range; readonly callee: string }
   /** Give the declarator whose name is at `at` an initializer: `0`, `NULL` or `{0}`. */
@@ -81,8 +71,8 @@ export type Repair =
       readonly subject: string;
       readonly against: "null" | "zero";
       readonly returns: ReturnShape;
-      /** Calls that release what the function holds at that point. */
-      readonly cleanup?: readonly string[];
+      /** For what the function holds at that point. */
+      readonly cleanup?: readonly Release[];
     }
   /** Rewrite `p = realloc(p, n)`, whose call is at `at`, to go through a temporary. */
   | { readonly kind: "realloc-temporary"; readonly at: Range; readonly returns: ReturnShape }
@@ -90,6 +80,16 @@ export type Repair =
   | { readonly kind: "drop-store"; readonly at: Range; readonly variable: string }
   /** Replace the text at `at`: a corrected `sizeof`, or `"%s", s` for `s`. */
   | { readonly kind: "replace"; readonly at: Range; readonly text: string; readonly title: string };
+
+/** A call that releases a resource, as `free(p)`. */
+export interface Release {
+  readonly call: string;
+  /** The variable that holds the resource, so that a returned expression that uses it is evaluated first. */
+  readonly variable: string;
+  /** A condition under which alone the call is safe, as `f != NULL`. */
+  readonly guard?: string | undefined;
+  readonly header?: string | undefined;
+}
 
 export interface TextEdit {
   readonly range: Range;

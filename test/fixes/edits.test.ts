@@ -169,9 +169,9 @@ describe("guard", () => {
     ["before a declaration", "int x = «c / n»;", "if (n == 0)\n  return -1;\nint x = c / n;", zero],
     [
       "with what must be released",
-      "«s->x» = 1;",
-      "if (s == NULL) {\n  free(p);\n  return -1;\n}\ns->x = 1;",
-      { cleanup: ["free(p)"] },
+      "p = malloc(1);\n«s->x» = 1;",
+      "p = malloc(1);\nif (s == NULL) {\n  free(p);\n  return -1;\n}\ns->x = 1;",
+      { cleanup: [{ call: "free(p)", variable: "p" }] },
     ],
     [
       "with the function's own failure",

@@ -1,6 +1,8 @@
 /** Every kind of fix, from the editor's code action to gcc and a new analysis. */
 import { spawnSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
 import { Editor, makeFolder } from "../lsp/editor";
 
 const HEADERS = { stdio: "#include <stdio.h>\n", stdlib: "#include <stdlib.h>\n" };
@@ -19,9 +21,15 @@ const BUGS = {
   "an uninitialized variable": `int f(int c) {\n  @int x;\n  if (c) x = 1;\n  return x;\n}\n`,
   "a null pointer": `void note(void);\nint f(int *p) {\n  if (!p) note();\n  @return *p;\n}\n`,
   "an unchecked allocation while another is held": `${HEADERS.stdlib}char *f(void) {\n  char *a = malloc(4);\n  if (!a) return NULL;\n  char *b = malloc(4);\n  @*b = 0;\n  free(a);\n  return b;\n}\n`,
+  "a null pointer while a lock, a stream and a descriptor are held": `${HEADERS.stdio}#include <fcntl.h>\n#include <pthread.h>\n#include <unistd.h>\npthread_mutex_t m;\nvoid f(int *p) {\n  FILE *in = fopen("a", "r");\n  int fd = open("b", O_RDONLY);\n  pthread_mutex_lock(&m);\n  if (!p) puts("none");\n  @*p = 1;\n  pthread_mutex_unlock(&m);\n  if (fd >= 0) close(fd);\n  if (in) fclose(in);\n}\n`,
+  "a null argument": `${HEADERS.stdio}#include <string.h>\nsize_t f(const char *s) {\n  if (!s) puts("none");\n  @return strlen(s);\n}\n`,
+  "a second fclose": `${HEADERS.stdio}void f(void) {\n  FILE *in = fopen("a", "r");\n  if (!in) return;\n  fclose(in);\n  @fclose(in);\n}\n`,
+  "a directory": `#include <dirent.h>\nint f(void) {\n  DIR *d = opendir(".");\n  @return d != 0;\n}\n`,
+  "a va_list": `#include <stdarg.h>\nint f(int n, ...) {\n  va_list ap;\n  va_start(ap, n);\n  @return va_arg(ap, int);\n}\n`,
+  "an uninitialized struct": `struct s { int a, b; };\nint f(int c) {\n  @struct s v;\n  if (c) v.a = 1;\n  return v.a;\n}\n`,
   "a zero divisor": `void note(void);\nunsigned f(unsigned a, unsigned n) {\n  if (n == 0) note();\n  @return a / n;\n}\n`,
   "realloc into its own pointer": `${HEADERS.stdlib}char *f(void) {\n  char *p = malloc(4);\n  if (!p) return NULL;\n  @p = realloc(p, 8);\n  if (!p) return NULL;\n  return p;\n}\n`,
-  "a wrong sizeof": `${HEADERS.stdlib}struct s { char c; };\nstruct s *f(void) {\n  @struct s *p = malloc(sizeof(struct s *));\n  return p;\n}\n`,
+  "a wrong sizeof": `${HEADERS.stdlib}struct s { long a, b; };\nstruct s *f(void) {\n  @struct s *p = malloc(sizeof(struct s *));\n  return p;\n}\n`,
   "a dead store with a side effect": `int next(void);\nint f(void) {\n  int x;\n  @x = next();\n  x = next();\n  return x;\n}\n`,
   "a format that is not constant": `${HEADERS.stdio}${HEADERS.stdlib}void f(void) {\n  char *s = getenv("S");\n  @if (s) printf(s);\n}\n`,
 };
@@ -31,35 +39,73 @@ const STYLES = {
   "tabs, CRLF and non-ASCII": (text) => text.replace("@", "/* é😀 */ ").replaceAll("  ", "\t").replaceAll("\n", "\r\n"),
 };
 
-test.each(Object.entries(STYLES))("every fix compiles and leaves no report: %s", async (_style, restyle) => {
+async function start() {
   const editor = await Editor.spawn(makeFolder({ ".bugpath.yaml": "version: 1\nchecks: [sensitive]\n" })).initialize();
   const analyzed = async (name) => {
     await editor.run("bugpath.analyzeFile", editor.uri(name));
     return editor.diagnostics(name);
   };
-  for (const [index, [bug, text]] of Object.entries(BUGS).entries()) {
-    const name = `${index}.c`;
-    await editor.open(name, restyle(text));
-    const diagnostics = await analyzed(name);
-    const actions = await Promise.all(diagnostics.map((diagnostic) => editor.actions(name, diagnostic)));
-    const repair = actions.flat().find(({ isPreferred }) => isPreferred);
-    expect.soft(repair, `${bug}: ${JSON.stringify(diagnostics.map(({ message }) => message))}`).toBeDefined();
-    if (!repair) continue;
+  const messages = async (name) => (await analyzed(name)).map(({ message }) => message);
+  const offered = async (name) =>
+    (await Promise.all((await analyzed(name)).map((diagnostic) => editor.actions(name, diagnostic)))).flat();
+  return { editor, messages, offered };
+}
 
-    await editor.apply(name, repair);
-    const input = editor.texts.get(name);
-    const gcc = spawnSync("gcc", ["-std=gnu11", "-pedantic", "-Wall", "-Werror", "-fsyntax-only", "-xc", "-"], {
-      input,
-      encoding: "utf8",
-    });
-    expect.soft([gcc.status, gcc.stderr], input).toEqual([0, ""]);
-    expect
-      .soft(
-        (await analyzed(name)).map(({ message }) => message),
-        input,
-      )
-      .toEqual([]);
-    expect.soft(input.match(/\r?\n/g), input).toEqual(input.match(/\n/g).map(() => restyle("\n")));
-    await editor.close(name);
+/** Saves the files, and has gcc find nothing to say about them. */
+function expectToCompile({ folder, texts }) {
+  for (const [name, text] of texts) writeFileSync(join(folder, name), text);
+  const flags = ["-std=gnu11", "-pedantic", "-Wall", "-Werror", "-fsyntax-only"];
+  expect(spawnSync("gcc", [...flags, ...texts.keys()], { cwd: folder, encoding: "utf8" })).toMatchObject({ status: 0, stderr: "" });
+}
+
+describe.each(Object.entries(STYLES))("%s", (_style, restyle) => {
+  const expectLineEnds = (text) => expect.soft(new Set(text.match(/\r?\n/g)), text).toEqual(new Set([restyle("\n")]));
+
+  test("every repair compiles, and leaves no report", async () => {
+    const { editor, messages, offered } = await start();
+    for (const [index, [bug, text]] of Object.entries(BUGS).entries()) {
+      const name = `${index}.c`;
+      await editor.open(name, restyle(text));
+      const repair = (await offered(name)).find(({ isPreferred }) => isPreferred);
+      expect.soft(repair, `${bug}: ${JSON.stringify(editor.diagnostics(name).map(({ message }) => message))}`).toBeDefined();
+      if (repair) await editor.apply(name, repair);
+      expect.soft(await messages(name), editor.texts.get(name)).toEqual([]);
+      expectLineEnds(editor.texts.get(name));
+      await editor.close(name);
+    }
+    expectToCompile(editor);
+  });
+
+  test("after the repair come the marks and turning the checker off, and each is honoured", async () => {
+    const { editor, messages, offered } = await start();
+    const text = restyle(BUGS["a leak on an early return"]);
+    await editor.open("a.c", text);
+    const [repair, ...others] = await offered("a.c");
+    const [falsePositive, intentional, turnOff] = others;
+    expect([repair, falsePositive, intentional, turnOff].map(({ title }) => title)).toEqual([
+      "Release `p` with `free(p)`", "Mark as false positive", "Mark as intentional", "Turn unix.Malloc off for the project",
+    ]);
+    for (const mark of [falsePositive, intentional]) {
+      await editor.apply("a.c", mark);
+      expect(await messages("a.c")).toEqual([]);
+      expectLineEnds(editor.texts.get("a.c"));
+      expectToCompile(editor);
+      await editor.change("a.c", text);
+      expect(await messages("a.c")).toHaveLength(1);
+    }
+    await editor.run(turnOff.command.command, ...turnOff.command.arguments);
+    await editor.shows("a.c");
+  });
+});
+
+test("no repair is offered inside a macro, or where it would leave a leak behind", async () => {
+  const { editor, offered } = await start();
+  const bugs = [
+    `#define BAIL return -1\nint f(int c) {\n  char *p = malloc(4);\n  if (c) BAIL;\n  free(p);\n  return 0;\n}\n`,
+    `void f(void) {\n  char *all[] = { malloc(4) };\n  char *p = malloc(4);\n  *p = 0;\n  free(p);\n  free(all[0]);\n}\n`,
+  ];
+  for (const [index, text] of bugs.entries()) {
+    await editor.open(`${index}.c`, HEADERS.stdlib + text);
+    expect((await offered(`${index}.c`))[0]?.title, text).toBe("Mark as false positive");
   }
 });

@@ -44,16 +44,11 @@ test("an open file follows its header, its flags and its settings, however they 
   expect(readFileSync(join(editor.folder, ".bugpath.yaml"), "utf8")).toMatch(/^# ours\n[^]*- -core.DivideZero\n$/);
 });
 
-test("a mark is honoured, and a syntax error costs only its function", async () => {
+test("a syntax error costs only its function, and says which", async () => {
   const editor = await opened({ "a.c": `${NULL_READ}int g(void) { return 1 +; }\n` }, "a.c");
-  const [bug, problem] = await editor.shows("a.c", "core.NullDereference", "bugpath.syntax");
+  const [, problem] = await editor.shows("a.c", "core.NullDereference", "bugpath.syntax");
   expect(problem.message).toContain("`g`");
-  await editor.apply(
-    "a.c",
-    (await editor.actions("a.c", bug)).find(({ title }) => title === "Mark as intentional"),
-  );
-  await editor.save("a.c");
-  await editor.shows("a.c", "bugpath.syntax");
+  expect(await editor.request("bugpath/status", { uri: editor.uri("a.c") })).toMatchObject({ state: "partial", problems: [{ skipped: ["g"] }] });
 });
 
 test("a path leads into another file of the project, and the workspace is analyzed on command", async () => {
@@ -106,6 +101,79 @@ test("with no folder: an untitled buffer, a file through a link, a graph and C++
     source: expect.stringContaining("clang"),
     range: { start: { line: 3 } },
   });
+});
+
+test("a header is analyzed in the context of a file that includes it, and saving it analyzes that file", async () => {
+  const header = "static inline count_t share(count_t total) {\n  return total / PARTS;\n}\n";
+  const source = 'typedef int count_t;\n#include "share.h"\nint f(int n) { return share(n); }\n';
+  const folder = makeFolder({ "share.h": header, "a.c": source });
+  const compileWith = (flag) =>
+    writeFileSync(join(folder, "compile_commands.json"), JSON.stringify([{ directory: folder, file: "a.c", arguments: ["cc", flag, "a.c"] }]));
+  compileWith("-DPARTS=0");
+  const editor = await Editor.spawn(folder).initialize();
+  await editor.open("share.h", header);
+  await editor.shows("share.h", "core.DivideZero");
+  expect(await editor.request("bugpath/status", { uri: editor.uri("share.h") })).toMatchObject({
+    state: "analyzed",
+    flags: ["-DPARTS=0"],
+    summary: expect.stringContaining("as included by a.c"),
+  });
+  await editor.open("a.c", source);
+  await editor.shows("a.c", "core.DivideZero");
+  await editor.shows("share.h", "core.DivideZero");
+
+  await editor.change("share.h", header.replace("PARTS", "(PARTS + 1)"));
+  await editor.save("share.h");
+  await Promise.all([editor.shows("a.c"), editor.shows("share.h")]);
+  compileWith("-DPARTS=-1");
+  await Promise.all([editor.shows("a.c", "core.DivideZero"), editor.shows("share.h", "core.DivideZero")]);
+});
+
+test("each folder has its own settings and flags, and the editor's settings lie over them", async () => {
+  const text = "int f(int x) { return x / N; }\nint g(void) { int *p = 0; return *p; }\n";
+  const folder = makeFolder({
+    "one/a.c": text, "one/compile_flags.txt": "-DN=0\n", "one/.bugpath.yaml": "version: 1\nchecks: [-core.NullDereference]\n",
+    "two/a.c": text, "two/compile_flags.txt": "-DN=1\n", "three/b.c": NULL_READ,
+  });
+  const editor = Editor.spawn(folder);
+  const [one, two, three] = ["one", "two", "three"].map((name) => ({ name, uri: editor.uri(name) }));
+  await editor.initialize({ workspace: { configuration: true } }, { rootUri: null, workspaceFolders: [one, two] });
+  await Promise.all([editor.open("one/a.c", text), editor.open("two/a.c", text)]);
+  await Promise.all([editor.shows("one/a.c", "core.DivideZero"), editor.shows("two/a.c", "core.NullDereference")]);
+
+  await editor.notify("workspace/didChangeWorkspaceFolders", { event: { added: [three], removed: [] } });
+  expect(await editor.run("bugpath.analyzeWorkspace")).toMatchObject({ files: 3, reports: 3 });
+  await editor.shows("three/b.c", "core.NullDereference");
+
+  editor.settings = { checks: ["core.NullDereference"], analyzeOn: "type", typingDelay: 0 };
+  await editor.notify("workspace/didChangeConfiguration", { settings: null });
+  await editor.shows("one/a.c", "core.DivideZero", "core.NullDereference");
+  await editor.change("two/a.c", text.replace("N", "0"));
+  await editor.shows("two/a.c", "core.DivideZero", "core.NullDereference");
+});
+
+test("a client that pulls is never pushed to, and gets exact ranges, tags, links and values in its own encoding", async () => {
+  const text = "int f(int n) {\n  int unused;\n  unused = n;\n  int d = 0;\n  return /* é😀 */ n / d;\n}\n";
+  const editor = await Editor.spawn(makeFolder({ "a.c": text })).initialize({
+    general: { positionEncodings: ["utf-8"] },
+    textDocument: { diagnostic: {} },
+    workspace: { diagnostics: { refreshSupport: true } },
+  });
+  await editor.open("a.c", text);
+  await editor.run("bugpath.analyzeFile", editor.uri("a.c"));
+  const { items: [dead, division], resultId } = await editor.ask("diagnostic", "a.c");
+  expect(dead).toMatchObject({ code: "deadcode.DeadStores", tags: [1] });
+  const { start, end } = division.range;
+  expect(Buffer.from(text.split("\n")[start.line]).subarray(start.character, end.character).toString()).toBe("n / d");
+  const manual = new URL(division.codeDescription.href);
+  expect([manual.hash, readFileSync(manual, "utf8")]).toEqual(["#coredividezero", expect.stringMatching(/^#+ `?core.DivideZero`?$/m)]);
+  expect(JSON.stringify(await editor.ask("hover", "a.c", { position: start }))).toContain("d = 0");
+  expect(await editor.ask("diagnostic", "a.c", { previousResultId: resultId })).toEqual({ kind: "unchanged", resultId });
+
+  await editor.change("a.c", `\n\n${text}`);
+  const moved = (await editor.ask("diagnostic", "a.c")).items[1];
+  expect([moved.range.start.line, moved.relatedInformation[0].location.range.start.line]).toEqual([6, 5]);
+  expect(editor.all("textDocument/publishDiagnostics")).toEqual([]);
 });
 
 test("it outlives malformed messages, a deleted folder and a storm of edits", async () => {

@@ -2,7 +2,7 @@ import { defineCheck, defineFamily, type BinaryEvent } from "../../engine/checke
 import type { Path } from "../../engine/path";
 import { FloatValue, isTerm } from "../../engine/values/value";
 import type { Arithmetic } from "../../ir/ir";
-import { guardRepair } from "../repairs";
+import { guardRepair } from "../guard-repair";
 import { isChosen, whoChooses } from "./input";
 
 const divideZero = defineCheck({

@@ -1,6 +1,6 @@
 import { defineChecker } from "../../engine/checker";
 import type { FunctionRef } from "../../ir/ir";
-import { guardRepair } from "../repairs";
+import { guardRepair } from "../guard-repair";
 import { ordinal } from "../wording";
 
 /** `nonnull` without numbers covers every pointer. */

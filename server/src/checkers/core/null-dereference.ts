@@ -4,7 +4,7 @@ import type { Path } from "../../engine/path";
 import { UNDEFINED, type Expression } from "../../engine/values/value";
 import { VOLATILE } from "../../frontend/types";
 import type { Load, Site, Store } from "../../ir/ir";
-import { guardRepair } from "../repairs";
+import { guardRepair } from "../guard-repair";
 import { accessThrough } from "./accesses";
 
 const nullDereference = defineCheck({

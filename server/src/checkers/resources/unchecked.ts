@@ -7,7 +7,7 @@ import { defineTable } from "../../engine/tables";
 import { type Expression, HANDLE, flagsOf } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
 import { dereferencedArguments, isLibraryFunction } from "../library/catalogue";
-import { guardRepair } from "../repairs";
+import { guardRepair } from "../guard-repair";
 import type { Deed } from "./ownership";
 import { isPedantic } from "./stream-check";
 

@@ -112,9 +112,8 @@ async function runClang(
     const words = [
       ...["--analyze", "-x", "c++", "-w", "-fno-color-diagnostics", "-fno-caret-diagnostics", "-o", output],
       ...frontEnd.flatMap((word) => ["-Xclang", word]),
-      ...["-ivfsoverlay", writeOverlay(scratch, file, text)],
-      ...safeClangFlags(command, (message) => warnings.push(problemAt("warning", file, 1, message))),
-      file,
+            ...safeClangFlags(command, (message) => warnings.push(problemAt("warning", file, 1, message))),
+      ...inputFor(scratch, file, text),
     ];
     const options = {
       cwd: scratch,
@@ -146,12 +145,20 @@ async function runClang(
 }
 
 /** Makes clang see the text as we do: unsaved edits included, and in UTF-8 whatever the file's encoding. */
-function writeOverlay(scratch: string, file: string, text: string): string {
-  const [overlay, copy] = [path.join(scratch, "overlay.json"), path.join(scratch, "source")];
-  fs.writeFileSync(copy, text);
-  const roots = [{ type: "file", name: file, "external-contents": copy }];
-  fs.writeFileSync(overlay, JSON.stringify({ version: 0, "use-external-names": false, roots }));
-  return overlay;
+function inputFor(scratch: string, file: string, text: string): string[] {
+  const write = (name: string, content: string) => {
+    fs.writeFileSync(path.join(scratch, name), content);
+    return path.join(scratch, name);
+  };
+  const overlay = (name: string, from: string, to: string, isRenamed: boolean) => {
+    const roots = [{ type: "file", name: from, "external-contents": to }];
+    return ["-ivfsoverlay", write(name, JSON.stringify({ version: 0, "use-external-names": isRenamed, roots }))];
+  };
+  const withText = overlay("text.json", file, write("source", text), false);
+  if (fs.existsSync(file)) return [...withText, file];
+  // clang's driver looks for its input on the real disk, where a buffer that was never saved is not.
+  const placeholder = write("placeholder", "");
+  return [...withText, ...overlay("name.json", placeholder, file, true), "-iquote", path.dirname(file), placeholder];
 }
 
 interface Failure {

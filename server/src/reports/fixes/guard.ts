@@ -10,8 +10,10 @@ import {
   targetOf,
   textHasSideEffects,
 } from "./expressions";
-import { includeNull } from "./includes";
+import { include, includeNull } from "./includes";
 import { Layout } from "./layout";
+import { isOwnedOnEveryPath, releaser } from "./ownership";
+import { codeOf } from "./release";
 import { failureReturn } from "./returns";
 import type { Draft, Site } from "./site";
 import { insertBefore, textOf } from "./statements";
@@ -20,19 +22,24 @@ import { assigns, variablesOf } from "./variables";
 
 /** Leaves the function before a statement that would use a null pointer or divide by zero. */
 export function guard(site: Site, repair: Extract<Repair, { kind: "guard" }>): Draft | undefined {
-  const { subject, against } = repair;
+  const { subject, against, cleanup = [] } = repair;
   const statement = enclosingStatement(site.node);
   if (!statement || textHasSideEffects(subject) || namesIn(subject).length === 0) return undefined;
   const conditions = conditionsOf(site, statement);
   if (!conditions || [subject, ...conditions].some((code) => changesWithin(site, statement, code))) return undefined;
+  if (!cleanup.every((release) => isOwnedOnEveryPath(site, release, statement))) return undefined;
 
   const test = [...conditions, `${asOperand(subject)} == ${against === "null" ? "NULL" : "0"}`].join(" && ");
-  const body = [...(repair.cleanup ?? []).map((call) => `${call};`), failureReturn(site, repair.returns)];
+  const body = [...cleanup.flatMap((release) => codeOf(site, release)), failureReturn(site, repair.returns)];
   const splices = insertBefore(site, statement, new Layout(site).withBody(`if (${test})`, body));
+  const includes = [
+    ...cleanup.flatMap((release) => include(site, release.header, releaser(release))),
+    ...includeNull(site, [test, ...body].join()),
+  ];
   return (
     splices && {
       title: `Return early if \`${subject}\` is ${against}`,
-      splices: [...includeNull(site, test + body.join()), ...splices],
+      splices: [...new Map(includes.map((splice) => [splice.text, splice])).values(), ...splices],
     }
   );
 }

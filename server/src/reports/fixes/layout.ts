@@ -40,7 +40,7 @@ export class Layout {
   }
 
   /** A statement such as `if (…)`, with braces around its body if that needs them. */
-  withBody(head: string, body: readonly string[]): Code {
+  withBody(head: string, body: Code): Code {
     if (body.length === 1) return [head, body];
     return this.braceOnOwnLine ? [head, "{", body, "}"] : [`${head} {`, body, "}"];
   }

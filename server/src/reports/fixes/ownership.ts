@@ -1,12 +1,10 @@
 import type { Node } from "web-tree-sitter";
-import type { Repair } from "../../../../shared/report";
+import type { Release } from "../../../../shared/report";
 import { argumentsOf, bare, calleeOf, namesIn, operatorOf, sameCode, storesIn, targetOf } from "./expressions";
 import { mayReach } from "./flow";
 import type { Site } from "./site";
 import { contains, enclosingStatement, field, parts } from "./tree";
 import { assigns, lookUp, valuesOf, variablesOf } from "./variables";
-
-export type Release = Extract<Repair, { kind: "release" }>;
 
 /** The name of the function that releases. */
 export function releaser({ call }: Release): string {

@@ -1,25 +1,26 @@
 import type { Node } from "web-tree-sitter";
+import type { Release, Repair } from "../../../../shared/report";
 import { argumentsOf, bare, calleeOf, mentions, namesIn, operatorOf, sameCode, targetOf } from "./expressions";
 import { include, includeNull } from "./includes";
 import { type Code, Layout } from "./layout";
-import { isOwnedOnEveryPath, type Release, releaser } from "./ownership";
+import { isOwnedOnEveryPath, releaser } from "./ownership";
 import { declareAs } from "./returns";
 import type { Draft, Site, Splice } from "./site";
 import { appendToBlock, insertBefore, replaceStatement, textOf } from "./statements";
 import { contains, enclosingStatement, field, parts } from "./tree";
 import { declareLike, freshName, lookUp } from "./variables";
 
+type Leak = Extract<Repair, { kind: "release" }>;
+
 /** Library functions whose result may point into an argument, or take its place. */
 const RETURNS_ARGUMENT =
   /^(realloc(array)?|f(re|d)open|fgets|mem(r?chr|cpy|move|set)|(str|wcs)(r?chr|str|pbrk|tok|n?cpy|n?cat))$/;
 
 /** Releases what would leak, as the last thing before the handle is lost. */
-export function release(site: Site, repair: Release): Draft | undefined {
+export function release(site: Site, repair: Leak): Draft | undefined {
   const place = site.node.type === "}" ? site.node : enclosingStatement(site.node);
   if (!place || !isOwnedOnEveryPath(site, repair, place)) return undefined;
-  const call = `${repair.call};`;
-  const code = repair.guard ? new Layout(site).withBody(`if (${repair.guard})`, [call]) : [call];
-  const splices = placeRelease(site, repair, place, code);
+  const splices = placeRelease(site, repair, place, codeOf(site, repair));
   if (!splices) return undefined;
   return {
     title: `Release \`${repair.variable}\` with \`${repair.call}\``,
@@ -27,7 +28,11 @@ export function release(site: Site, repair: Release): Draft | undefined {
   };
 }
 
-function placeRelease(site: Site, repair: Release, place: Node, code: Code): Splice[] | undefined {
+export function codeOf(site: Site, { call, guard }: Release): Code {
+  return guard ? new Layout(site).withBody(`if (${guard})`, [`${call};`]) : [`${call};`];
+}
+
+function placeRelease(site: Site, repair: Leak, place: Node, code: Code): Splice[] | undefined {
   const [expression] = parts(place);
   switch (place.type) {
     case "}": {
@@ -65,7 +70,7 @@ function mayUseResource(site: Site, { variable }: Release, expression: Node): bo
   });
 }
 
-function releaseAfterResult(site: Site, repair: Release, place: Node, value: Node, code: Code): Splice[] | undefined {
+function releaseAfterResult(site: Site, repair: Leak, place: Node, value: Node, code: Code): Splice[] | undefined {
   const { returns } = repair;
   if (returns.kind === "void") return replaceStatement(site, place, [`${textOf(site, value)};`, ...code, "return;"]);
   if (mayHandOver(value, repair.variable, returns.kind === "pointer")) return undefined;
@@ -93,7 +98,7 @@ function mayHandOver(value: Node | undefined, variable: string, isPointer: boole
 
 function releaseBeforeOverwrite(
   site: Site,
-  repair: Release,
+  repair: Leak,
   place: Node,
   store: Node,
   code: Code,
