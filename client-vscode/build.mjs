@@ -24,13 +24,17 @@ function manifest() {
   const result = { ...readJson("client-vscode/package.json"), version: readJson("package.json").version };
   const { version, ...settings } = readJson("docs/bugpath.schema.json").properties;
   for (const [name, { description, ...schema }] of Object.entries(settings)) {
-    result.contributes.configuration.properties[`bugpath.${name}`] = { markdownDescription: description, ...schema };
+    // The Settings page has a form only for a setting of one type.
+    const [type] = [schema.type ?? "string"].flat();
+    const setting = { markdownDescription: description, ...schema, type };
+    result.contributes.configuration.properties[`bugpath.${name}`] = setting;
   }
   return result;
 }
 
+/** Leaves out the library, and the bytecode, which the Node inside VS Code would not accept. */
 function copy(from, to) {
-  const filter = (file) => !/\.(map|d\.ts)$/.test(file);
+  const filter = (file) => !/\.(map|d\.ts)$|[\\/]dist[\\/](types|index\.js|bytecode-.*)$/.test(file);
   fs.cpSync(path.join(root, from), path.join(dist, to), { recursive: true, dereference: true, filter });
 }
 

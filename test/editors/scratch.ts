@@ -17,7 +17,14 @@ export class Scratch {
   };
 
   constructor() {
-    this.write("example/session.c", fs.readFileSync(EXAMPLE, "utf8"));
+    this.copy(EXAMPLE);
+  }
+
+  /** Copies a file into the project, and returns its text. */
+  copy(file: string): string {
+    const text = fs.readFileSync(file, "utf8");
+    this.write(`example/${path.basename(file)}`, text);
+    return text;
   }
 
   /** `name` starts at the home. Returns the whole path. */

@@ -2,7 +2,7 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
-import { type Browser, chromium, type Locator, type Page } from "playwright-core";
+import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 import { codeServer, onPath } from "./install";
 import type { Scratch } from "./scratch";
 
@@ -121,6 +121,11 @@ export class VsCode {
   /** Those of the Bug Paths view. */
   get rows(): Locator {
     return this.page.locator(".sidebar").getByRole("tree", { name: "Bug Paths" }).getByRole("treeitem");
+  }
+
+  /** The page in the graph's panel. */
+  get graph(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
   get squiggles(): Locator {

@@ -48,7 +48,10 @@ test("a syntax error costs only its function, and says which", async () => {
   const editor = await opened({ "a.c": `${NULL_READ}int g(void) { return 1 +; }\n` }, "a.c");
   const [, problem] = await editor.shows("a.c", "core.NullDereference", "bugpath.syntax");
   expect(problem.message).toContain("`g`");
-  expect(await editor.request("bugpath/status", { uri: editor.uri("a.c") })).toMatchObject({ state: "partial", problems: [{ skipped: ["g"] }] });
+  expect(await editor.request("bugpath/status", { uri: editor.uri("a.c") })).toMatchObject({
+    state: "partial",
+    problems: [{ skipped: ["g"] }],
+  });
 });
 
 test("a path leads into another file of the project, and the workspace is analyzed on command", async () => {
@@ -108,14 +111,17 @@ test("a header is analyzed in the context of a file that includes it, and saving
   const source = 'typedef int count_t;\n#include "share.h"\nint f(int n) { return share(n); }\n';
   const folder = makeFolder({ "share.h": header, "a.c": source });
   const compileWith = (flag) =>
-    writeFileSync(join(folder, "compile_commands.json"), JSON.stringify([{ directory: folder, file: "a.c", arguments: ["cc", flag, "a.c"] }]));
+    writeFileSync(
+      join(folder, "compile_commands.json"),
+      JSON.stringify([{ directory: folder, file: "a.c", arguments: ["cc", flag, "a.c"] }]),
+    );
   compileWith("-DPARTS=0");
   const editor = await Editor.spawn(folder).initialize();
   await editor.open("share.h", header);
   await editor.shows("share.h", "core.DivideZero");
   expect(await editor.request("bugpath/status", { uri: editor.uri("share.h") })).toMatchObject({
     state: "analyzed",
-    flags: ["-DPARTS=0"],
+    flags: expect.arrayContaining(["-DPARTS=0"]),
     summary: expect.stringContaining("as included by a.c"),
   });
   await editor.open("a.c", source);
@@ -132,8 +138,12 @@ test("a header is analyzed in the context of a file that includes it, and saving
 test("each folder has its own settings and flags, and the editor's settings lie over them", async () => {
   const text = "int f(int x) { return x / N; }\nint g(void) { int *p = 0; return *p; }\n";
   const folder = makeFolder({
-    "one/a.c": text, "one/compile_flags.txt": "-DN=0\n", "one/.bugpath.yaml": "version: 1\nchecks: [-core.NullDereference]\n",
-    "two/a.c": text, "two/compile_flags.txt": "-DN=1\n", "three/b.c": NULL_READ,
+    "one/a.c": text,
+    "one/compile_flags.txt": "-DN=0\n",
+    "one/.bugpath.yaml": "version: 1\nchecks: [-core.NullDereference]\n",
+    "two/a.c": text,
+    "two/compile_flags.txt": "-DN=1\n",
+    "three/b.c": NULL_READ,
   });
   const editor = Editor.spawn(folder);
   const [one, two, three] = ["one", "two", "three"].map((name) => ({ name, uri: editor.uri(name) }));
@@ -161,14 +171,23 @@ test("a client that pulls is never pushed to, and gets exact ranges, tags, links
   });
   await editor.open("a.c", text);
   await editor.run("bugpath.analyzeFile", editor.uri("a.c"));
-  const { items: [dead, division], resultId } = await editor.ask("diagnostic", "a.c");
+  const {
+    items: [dead, division],
+    resultId,
+  } = await editor.ask("diagnostic", "a.c");
   expect(dead).toMatchObject({ code: "deadcode.DeadStores", tags: [1] });
   const { start, end } = division.range;
   expect(Buffer.from(text.split("\n")[start.line]).subarray(start.character, end.character).toString()).toBe("n / d");
   const manual = new URL(division.codeDescription.href);
-  expect([manual.hash, readFileSync(manual, "utf8")]).toEqual(["#coredividezero", expect.stringMatching(/^#+ `?core.DivideZero`?$/m)]);
+  expect([manual.hash, readFileSync(manual, "utf8")]).toEqual([
+    "#coredividezero",
+    expect.stringMatching(/^#+ `?core.DivideZero`?$/m),
+  ]);
   expect(JSON.stringify(await editor.ask("hover", "a.c", { position: start }))).toContain("d = 0");
-  expect(await editor.ask("diagnostic", "a.c", { previousResultId: resultId })).toEqual({ kind: "unchanged", resultId });
+  expect(await editor.ask("diagnostic", "a.c", { previousResultId: resultId })).toEqual({
+    kind: "unchanged",
+    resultId,
+  });
 
   await editor.change("a.c", `\n\n${text}`);
   const moved = (await editor.ask("diagnostic", "a.c")).items[1];

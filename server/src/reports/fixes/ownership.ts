@@ -20,8 +20,9 @@ export function isOwnedOnEveryPath(site: Site, repair: Release, place: Node): bo
     calleeOf(call) === releaser(repair) && (sameCode(call.text, repair.call) || argumentsOf(call).some(isVariable));
   const isLock = /unlock/.test(releaser(repair));
   const locks = (call: Node) => /(?<!un)lock/.test(calleeOf(call) ?? "") && call.text.includes(variable);
+  const starts = (call: Node) => /^va_(start|copy)$/.test(calleeOf(call) ?? "") && isVariable(argumentsOf(call)[0]);
   const acquires = (code: Node) =>
-    isLock ? code.descendantsOfType("call_expression").some(locks) : assigns(code, variable);
+    code.descendantsOfType("call_expression").some(isLock ? locks : starts) || (!isLock && assigns(code, variable));
   const holdsUntilHere = (node: Node) => {
     const from = enclosingStatement(node);
     return from !== undefined && mayReach(definition, from, place, acquires);

@@ -1,0 +1,99 @@
+/** The packed extension in real VS Code. The tests share one window, which starts in Restricted Mode. */
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { lineOf, Scratch } from "./scratch";
+import { VsCode } from "./vscode";
+
+const scratch = new Scratch();
+const code = new VsCode(scratch);
+const status = () => code.status.innerText();
+
+beforeAll(async () => {
+  scratch.copy("test/editors/leak.c");
+  scratch.write(
+    "example/partial.c",
+    '#include "absent.h"\nint f(absent_t a) { return a; }\nint g(int n) { return n / PARTS; }\n',
+  );
+  await code.start({ settings: { "bugpath.extraFlags": ["-DPARTS=0"] } });
+});
+afterAll(() => code.stop().then(() => scratch.remove()));
+
+test("a report shows in the editor, the status bar and the Bug Paths view", async () => {
+  await code.open("session.c");
+  await expect.poll(status).toContain("1 report");
+  await expect.poll(() => code.squiggles.count()).toBe(1);
+  await code.showView("Bug Paths");
+  await expect
+    .poll(() => code.rows.allInnerTexts())
+    .toEqual([expect.stringContaining("session.c"), expect.stringContaining("Use after free")]);
+});
+
+test("keys walk its path, which is drawn in the editor and nested by call in the view", async () => {
+  const { keyboard } = code.page;
+  await code.clickOn("strikes");
+  for (const text of ["if (s->strikes", "kick(s)", "free(s)"]) {
+    await keyboard.press("F4");
+    await expect.poll(() => code.cursorLine()).toBe(lineOf(text));
+  }
+  await expect.poll(() => code.drawn("before")).toEqual(expect.arrayContaining(["1", "2", "3", "4"]));
+  expect(await code.drawn("after")).toContainEqual(expect.stringMatching(/^3\. .*free/));
+  const depthOf = async (text) => Number(await code.rows.filter({ hasText: text }).getAttribute("aria-level"));
+  expect(await depthOf(/^3\./)).toBe((await depthOf(/^2\./)) + 1);
+
+  await keyboard.press("Shift+F4");
+  await expect.poll(() => code.cursorLine()).toBe(lineOf("kick(s)"));
+  await keyboard.press("Escape");
+  await expect.poll(() => code.drawn("before")).toEqual([]);
+});
+
+test("the control-flow graph shows the function at the cursor, and leads back to the code", async () => {
+  await code.run("bugpath: Show Control-Flow Graph");
+  await code.graph.getByRole("heading", { name: "warn_user()" }).waitFor();
+  await code.graph
+    .getByRole("link")
+    .filter({ hasText: `Line ${lineOf("if (s->strikes")}` })
+    .last()
+    .click();
+  await expect.poll(() => code.cursorLine()).toBe(lineOf("if (s->strikes"));
+  await code.run("View: Close All Editors");
+});
+
+test("the preferred fix repairs a leak, and the report clears", async () => {
+  const { page } = code;
+  await code.open("leak.c");
+  await expect.poll(() => code.squiggles.count()).toBe(1);
+  await page.keyboard.press("F8");
+  await page
+    .locator(".marker-widget", { hasText: "unix.Malloc" })
+    .getByText(/^2\. .*malloc/)
+    .waitFor();
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Control+.");
+  await page.locator(".action-widget .monaco-list-row.focused", { hasText: "free(copy)" }).waitFor();
+  await page.keyboard.press("Enter");
+  await expect.poll(status).toContain("no reports");
+  await expect.poll(() => code.squiggles.count()).toBe(0);
+  await page.keyboard.press("Control+s");
+  await expect
+    .poll(() => scratch.read("example/leak.c"))
+    .toContain("tooLong) {\n        free(copy);\n        return -1;\n    }");
+});
+
+test("the status tells what was skipped, and the flags that the editor's settings gave", async () => {
+  await code.open("partial.c");
+  await expect.poll(status).toContain("partly analyzed, 1 report");
+  await code.status.click();
+  await expect
+    .poll(async () => (await code.menuEntries.allInnerTexts()).join())
+    .toMatch(/absent\.h[^]*-I[^]*-DPARTS=0/);
+  await code.page.keyboard.press("Escape");
+});
+
+test("the workspace is analyzed on command, also after a restart", async () => {
+  await code.run("bugpath: Restart Server");
+  await code.showView("Bug Paths");
+  const rowsOfExample = () => code.rows.filter({ hasText: "session.c" }).count();
+  await expect.poll(status).toContain("partly analyzed");
+  expect(await rowsOfExample()).toBe(0);
+  await code.run("bugpath: Analyze Workspace");
+  await expect.poll(rowsOfExample).toBe(1);
+});
