@@ -5,9 +5,11 @@ export const CONST = 1;
 export const VOLATILE = 2;
 export const RESTRICT = 4;
 export const ATOMIC = 8;
+/** In a named address space, where 0 is an address like any other. */
+export const SEGMENTED = 16;
 
 interface TypeBase {
-  /** A set of CONST, VOLATILE, RESTRICT and ATOMIC. An array's are those of its elements. */
+  /** A set of CONST, VOLATILE, RESTRICT, ATOMIC and SEGMENTED. An array's are those of its elements. */
   readonly qualifiers: number;
   /** The typedef through which the type was named. */
   readonly alias: string | undefined;

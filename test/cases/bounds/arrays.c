@@ -23,6 +23,8 @@ void variable(int n) { char a[n]; a[n] = 0; } // expected-warning{{past the end 
 void block(void) { char *p = alloca(10); p[10] = 0; } // expected-warning{{the block from `alloca`, which has 10 elements}}
 void member(struct record *r) { r->tags[3] = 0; } // expected-warning{{at index 3, past the end of `r->tags`, which has 3 elements}}
 void flexible(struct record *r) { r->tail[9] = 0; }
+void whole(void) { struct record r; r.tail[2] = 0; } // expected-warning{{past the end of `r.tail`, which has 1 element}}
+void elements(void) { struct record r[2]; r[2].count = 0; } // expected-warning{{at index 2, past the end of `r`, which has 2 elements}}
 
 void last_round(void) {
   static char a[5000];

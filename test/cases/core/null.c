@@ -70,3 +70,9 @@ int not_late(struct node *n, struct node *m, int flag) {
   if (flag) sum += m->value;
   return m ? sum : 0;
 }
+
+#define SEGMENT __attribute__((address_space(256)))
+int at_segment_start(void) {
+  struct node SEGMENT *n = 0;
+  return n->value + n->items[1];
+}

@@ -80,9 +80,11 @@ function position(path: Path, index: Term, constant: number, unit: number, side:
 function explain(path: Path, access: BoundedAccess, side: Side, certainty: Certainty): string {
   const { at, size, isWrite, by, place } = access;
   const extent = path.constant(path.extent(at.object) ?? at.object.address);
-  const width = by ? 1 : Number(size);
-  const isElement = !by && width > 0 && Number(extent ?? 0) % width === 0;
-  const index = isElement ? position(path, at.index ?? 0, at.offset, width, side) : undefined;
+  const { pointee } = access.track[0]?.type.kind === "pointer" ? access.track[0].type : { pointee: undefined };
+  const width = (pointee && sizeOf(pointee)) || 1;
+  const isElement = !by && at.object.type?.kind !== "record" && Number(extent ?? 0) % width === 0;
+  const member = path.instruction.op === "load" || path.instruction.op === "store" ? path.instruction.offset : 0;
+  const index = isElement ? position(path, at.index ?? 0, at.offset - member, width, side) : undefined;
   const offset = position(path, at.index ?? 0, at.offset, 1, side);
   const where = index ? ` at index ${index}` : offset && offset !== "0" ? ` at byte ${offset}` : "";
   const room = index ? plural(Number(extent) / width, "element") : plural(extent ?? 0, "byte");

@@ -2,15 +2,40 @@ import { defineChecker, type OffsetEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
 import { isTerm } from "../../engine/values/value";
+import { alignOf, sizeOf } from "../../frontend/types";
+import type { Load, Store } from "../../ir/ir";
+import { expressionAt } from "../../ir/syntax";
 import { accessThrough } from "../core/accesses";
 import { whoChooses } from "../core/input";
 import { plural } from "../wording";
 import { checkBounds, establish, titleOf, weaknessOf, type Side } from "./access";
 
-function checkInnerSide(path: Path, { instruction, base, index }: OffsetEvent, value: Term, fault: Term, side: Side) {
+/** An array that is a member or an element, and its length if that is binding. */
+interface InnerArray {
+  readonly access: Load | Store;
+  readonly length: number | undefined;
+}
+
+function innerArrayOf(path: Path, { instruction, base }: OffsetEvent): InnerArray | undefined {
+  const pointer = expressionAt(instruction.baseSite);
+  const array = pointer?.kind === "decay" ? pointer.operand : undefined;
+  if (array?.type.kind !== "array" || (instruction.length === undefined && array.kind !== "member")) return undefined;
+  const access = array.type.length === 0 ? undefined : accessThrough(path.frame.fn, instruction);
+  if (!access || instruction.length !== undefined) return access && { access, length: instruction.length };
+  // A last member cannot be longer than it is declared if the variable ends with it.
+  const at = path.locate(base.value);
+  const type = at && !at.index ? at.object.type : undefined;
+  const rest = type?.kind === "record" ? (at!.object.declaredSize ?? Infinity) - at!.offset : Infinity;
+  const isBinding = type && rest - (sizeOf(array.type) ?? -Infinity) < alignOf(type);
+  return { access, length: isBinding ? array.type.length : undefined };
+}
+
+function checkInnerSide(path: Path, event: OffsetEvent, { access, length }: InnerArray, value: Term, side: Side) {
+  const { instruction, base, index } = event;
+  const kind = instruction.indexType!.int;
+  const fault = side === "before" ? path.compare("lt", value, 0, kind) : path.compare("ge", value, length!, kind);
   const certainty = establish(path, fault, value, side);
-  const access = certainty && accessThrough(path.frame.fn, instruction);
-  const object = access && path.locate(base.value)?.object;
+  const object = certainty && path.locate(base.value)?.object;
   if (!object) return;
   const isWrite = access.op === "store";
   const may = certainty === "if chosen so";
@@ -18,8 +43,8 @@ function checkInnerSide(path: Path, { instruction, base, index }: OffsetEvent, v
   const position = low === high ? low : side === "after" ? `${low} or more` : `${high} or less`;
   const action = `${path.describe(access.placeSite, "Memory")} ${may ? "may be" : "is"} ${isWrite ? "written" : "read"}`;
   const edge = `${side === "before" ? "before the start" : "past the end"} of ${path.describe(instruction.baseSite, "an array")}`;
-  const reason = may ? `: the index ${whoChooses(value)}` : "";
-  path.fail(`${action} at index ${position}, ${edge}, which has ${plural(instruction.length!, "element")}${reason}`, {
+  const room = length === undefined ? "" : `, which has ${plural(length, "element")}`;
+  path.fail(`${action} at index ${position}, ${edge}${room}${may ? `: the index ${whoChooses(value)}` : ""}`, {
     title: titleOf(side, isWrite),
     cwe: weaknessOf(object, side, isWrite),
     track: index!,
@@ -29,12 +54,12 @@ function checkInnerSide(path: Path, { instruction, base, index }: OffsetEvent, v
 
 /** An array inside a larger object has bounds of its own. */
 function checkInnerArray(path: Path, event: OffsetEvent): void {
-  const { length, indexType } = event.instruction;
   const value = event.index?.value;
-  if (length === undefined || value === undefined || !indexType || !isTerm(value)) return;
-  if (path.min(value) < 0) checkInnerSide(path, event, value, path.compare("lt", value, 0, indexType.int), "before");
-  if (path.hasFinished || path.max(value) < length) return;
-  checkInnerSide(path, event, value, path.compare("ge", value, length, indexType.int), "after");
+  if (event.instruction.form !== "subscript" || value === undefined || !isTerm(value)) return;
+  const array = innerArrayOf(path, event);
+  if (!array) return;
+  if (path.min(value) < 0) checkInnerSide(path, event, array, value, "before");
+  if (!path.hasFinished && path.max(value) >= (array.length ?? Infinity)) checkInnerSide(path, event, array, value, "after");
 }
 
 const example = (test: string) =>

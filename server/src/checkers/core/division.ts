@@ -1,6 +1,8 @@
 import { defineCheck, defineFamily, type BinaryEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import { FloatValue, isTerm } from "../../engine/values/value";
+import { Sym } from "../../engine/solver/terms";
+import { meaningOf } from "../../engine/values/atoms";
+import { FloatValue, isTerm, type Value } from "../../engine/values/value";
 import type { Arithmetic } from "../../ir/ir";
 import { guardRepair } from "../guard-repair";
 import { isChosen, whoChooses } from "./input";
@@ -72,12 +74,22 @@ function checkInteger(path: Path, event: BinaryEvent<Arithmetic>): void {
   path.assume(value, true);
 }
 
+/** Looks through conversions and products. A sum is zero only by a coincidence that we cannot judge. */
+function mayBeZero(path: Path, value: Value): boolean {
+  const meaning = value instanceof Sym && value.op === "atom" ? meaningOf(value) : undefined;
+  if (meaning?.kind !== "derived") return isChosen(path, value) && path.canBe(value, false);
+  const { operation, operands } = meaning;
+  if (operation === "float add") return false;
+  if (operation === "float mul") return operands.some((operand) => mayBeZero(path, operand));
+  return operation.endsWith(" to float") || operation === "float div" ? mayBeZero(path, operands[0]!) : true;
+}
+
 function checkFloat(path: Path, event: BinaryEvent<Arithmetic>): void {
   const { value, operand } = event.right;
   if (value instanceof FloatValue) {
     if (value.value !== 0 || operand < 0) return;
     path.report(describe(path, event, "is zero"), { ...details(path, event), check: floatDivideZero });
-  } else if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && !path.wasTested(value)) {
+  } else if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && !path.wasTested(value) && mayBeZero(path, value)) {
     // Floating ranges are not kept, so any test of the value counts as the right one.
     const message = describe(path, event, `${whoChooses(value)} and may be zero`);
     path.report(message, { ...details(path, event), check: taintedDiv });

@@ -2,7 +2,7 @@ import { defineCheck, defineFamily, type AccessEvent, type OffsetEvent } from ".
 import { NULL_PAGE } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import { UNDEFINED, type Expression } from "../../engine/values/value";
-import { VOLATILE } from "../../frontend/types";
+import { SEGMENTED, VOLATILE } from "../../frontend/types";
 import type { Load, Site, Store } from "../../ir/ir";
 import { guardRepair } from "../guard-repair";
 import { accessThrough } from "./accesses";
@@ -33,6 +33,8 @@ const fixedAddress = defineCheck({
     repaired: "int status(void) {\n  volatile int *port = (volatile int *)0x40021000;\n  return *port;\n}\n",
   },
 });
+
+const qualifiersOf = ({ type, container }: Load | Store): number => type.qualifiers | (container?.qualifiers ?? 0);
 
 function action(path: Path, access: Load | Store): string {
   const place = path.describe(access.placeSite, "Memory");
@@ -68,9 +70,9 @@ function reportUndefined(path: Path, access: Load | Store, pointer: Expression, 
 }
 
 function checkNumber(path: Path, { instruction, pointer }: AccessEvent, address: number | bigint): void {
-  const { pointerSite, placeSite, type, container } = instruction;
+  const { pointerSite, placeSite } = instruction;
   if (address === 0) return reportNull(path, instruction, pointer, pointerSite);
-  if ((type.qualifiers | (container?.qualifiers ?? 0)) & VOLATILE) return;
+  if (qualifiersOf(instruction) & VOLATILE) return;
   const start = `${action(path, instruction)} ${path.describe(pointerSite, "a pointer")}`;
   const details = { site: placeSite, track: pointer };
   if (address < NULL_PAGE) {
@@ -92,6 +94,7 @@ function checkAccess(path: Path, event: AccessEvent): void {
   const { instruction, pointer, location } = event;
   const { value } = pointer;
   if (value === UNDEFINED) return reportUndefined(path, instruction, pointer, instruction.pointerSite);
+  if (qualifiersOf(instruction) & SEGMENTED) return;
   if (typeof value !== "object") return checkNumber(path, event, value);
   const base = location?.object.address;
   if (!base || base.min > 0) return;
@@ -104,7 +107,7 @@ function checkAccess(path: Path, event: AccessEvent): void {
 function checkBase(path: Path, { instruction, base }: OffsetEvent): void {
   if (base.value !== 0 && base.value !== UNDEFINED) return;
   const access = accessThrough(path.frame.fn, instruction);
-  if (!access) return;
+  if (!access || qualifiersOf(access) & SEGMENTED) return;
   if (base.value === 0) reportNull(path, access, base, instruction.baseSite);
   else reportUndefined(path, access, base, instruction.baseSite);
 }

@@ -1,7 +1,7 @@
 /** Sums, differences and products that their type cannot hold. */
 import { defineChecker, type BinaryEvent, type ValueEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import type { Term } from "../../engine/solver/terms";
+import { Sym, type Term } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
 import { forEachAtom, isTerm, type Expression } from "../../engine/values/value";
 import { spellType } from "../../frontend/type-spelling";
@@ -50,6 +50,7 @@ function isMeantToWrap(fn: IrFunction, instruction: Arithmetic, left: Term, righ
     return step?.op === "arithmetic" && (step.form === "unary" || step.operator === "xor" || step.operator === "shl");
   };
   if (instruction.form === "unary" || isMixed(instruction.left) || isMixed(instruction.right)) return true;
+  if (instruction.left < 0 && left === 0) return true;
   const literal = instruction.right < 0 ? right : instruction.left < 0 ? left : 0;
   if (instruction.operator !== "sub" && typeof literal !== "object" && literal > LARGEST_PLAIN_CONSTANT) return true;
   return isCountdownTest(fn, instruction);
@@ -69,7 +70,20 @@ function report(path: Path, type: IntType, [low, high]: Interval, chosen: Expres
   const message = chosen
     ? `${operation} may be ${limit}${culprit === operation ? ", as it" : `: ${culprit}`} ${whoChooses(chosen.value)}`
     : `${operation} comes to ${low === high ? low : isOver ? `${low} or more` : `${high} or less`}, which is ${limit}`;
-  path.report(message, { title: isOver ? "Integer overflow" : "Integer underflow", cwe: isOver ? 190 : 191, track });
+  const unknown = chosen ? undefined : track.map(({ value }) => value).find((value) => value instanceof Sym);
+  path.report(message, {
+    title: isOver ? "Integer overflow" : "Integer underflow",
+    cwe: isOver ? 190 : 191,
+    track,
+    ...(unknown && { because: extremeOf(path, unknown) }),
+  });
+}
+
+/** What the path has learnt that puts the value near a limit of its type. */
+function extremeOf(path: Path, value: Sym): Term {
+  const [low, high] = intervalOf(path, value);
+  if (low === high) return path.compare("eq", value, low);
+  return subtract(low, value.min) > subtract(value.max, high) ? path.compare("ge", value, low) : path.compare("le", value, high);
 }
 
 function checkOperation(path: Path, { instruction, left, right }: BinaryEvent<Arithmetic>): void {
@@ -84,7 +98,11 @@ function checkOperation(path: Path, { instruction, left, right }: BinaryEvent<Ar
   const result = combine(operator, intervalOf(path, a), intervalOf(path, b), a === b);
   if (result[0] >= min && result[1] <= max) return;
   if (!signed && isMeantToWrap(path.frame.fn, instruction, a, b)) return;
-  if (result[0] > max || result[1] < min) return report(path, type, result, undefined, [left, right]);
+  if (result[0] > max || result[1] < min) {
+    // Two unknowns that must wrap are more often a path that the program's invariants rule out.
+    if (signed || typeof a !== "object" || typeof b !== "object") report(path, type, result, undefined, [left, right]);
+    return;
+  }
 
   const chosen = isChosenFreely(path, a) ? left : isChosenFreely(path, b) ? right : undefined;
   if (!chosen || hasUnknownLimit(path, a) || hasUnknownLimit(path, b)) return;

@@ -22,6 +22,8 @@ export const nullPointerArithmetic = defineChecker({
   on: {
     offset(path, { instruction, base, index }) {
       if (instruction.form !== "arithmetic" || !index || !isNullVariable(path, base) || !path.truth(index.value)) return;
+      // A pointer that was set to null usually has a count that was set to zero with it, somewhere out of sight.
+      if (base.value === 0 && typeof index.value === "object") return;
       const message = `${path.describe(base, "A pointer")} is null when it is moved by ${path.describe(index, "an offset")}`;
       path.fail(message, { title: "Arithmetic on a null pointer", track: base });
     },

@@ -3,7 +3,7 @@ import type { Path } from "../../engine/path";
 import { defineSlot } from "../../engine/tables";
 import { meaningOf } from "../../engine/values/atoms";
 import { Aggregate, hashOf, isTerm, UNDEFINED, type Value } from "../../engine/values/value";
-import { Cell } from "../../engine/memory/cells";
+import { rangeCell, type Source } from "../../engine/memory/cells";
 import { Origin } from "../../engine/memory/origin";
 import { Sym } from "../../engine/solver/terms";
 import { spellType } from "../../frontend/type-spelling";
@@ -15,14 +15,17 @@ import { allMembers, unsetMembers } from "./members";
 /** The first parameter of the analyzed function, which may be dead by the time that it returns. */
 const firstParameter = defineSlot<Value>("first parameter", 0, (value) => String(hashOf(value)));
 
+function isInitial(source: Source, pointer: Value): boolean {
+  const meaning = source instanceof Sym && source.op === "atom" ? meaningOf(source) : undefined;
+  const origin = source instanceof Origin ? source : meaning?.kind === "content" ? meaning.origin : undefined;
+  return origin !== undefined && origin.isInitial && origin.object?.address === pointer;
+}
+
 /** What the caller left in the object is as good as unset to the function that should fill it. */
 function withoutInitialContent({ cells }: Aggregate, pointer: Value): Aggregate {
-  const isInitial = ({ source }: Cell): boolean => {
-    const meaning = source instanceof Sym && source.op === "atom" ? meaningOf(source) : undefined;
-    const origin = source instanceof Origin ? source : meaning?.kind === "content" ? meaning.origin : undefined;
-    return origin !== undefined && origin.isInitial && origin.object?.address === pointer;
-  };
-  return new Aggregate(cells.map((cell) => (isInitial(cell) ? new Cell(cell.start, cell.end, UNDEFINED, 0, 0) : cell)));
+  return new Aggregate(
+    cells.map((cell) => (isInitial(cell.source, pointer) ? rangeCell(cell.start, cell.end, UNDEFINED) : cell)),
+  );
 }
 
 /** The struct that the function makes: the one it returns, or else the one that its first parameter points to. */
@@ -83,6 +86,13 @@ export const unsetFields = defineChecker({
     return {
       enterFunction(path, [first]) {
         if (first !== undefined && isInitializer(path)) path.setSlot(firstParameter, first);
+      },
+      // A function that reads what the caller left in the object is changing it, and not making it.
+      access(path, { instruction, location }) {
+        const first = path.getSlot(firstParameter);
+        if (instruction.op !== "load" || location?.object.address !== first) return;
+        const value = path.read(location, instruction.type);
+        if (value instanceof Sym && isInitial(value, first)) path.setSlot(firstParameter, 0);
       },
       return(path, { returned }) {
         const object = isInitializer(path) ? objectOf(path, returned?.value) : undefined;

@@ -12,12 +12,7 @@ import { isTainted } from "../taint/tainted";
 import { explain } from "./explain";
 
 const names = defineTable<string>({ name: "denoted", summary: (name) => name });
-const watched = defineTable<true>({
-  name: "watched",
-  summary: () => "watched",
-  owes: () => true,
-  lost: (path, _key, _record, { site }) => path.report("SYMBOL DEAD", { site, verbatim: true }),
-});
+const watched = defineTable<true>({ name: "watched", summary: () => "watched" });
 const visits = new WeakMap<Inspection, Map<Call, number>>();
 
 function say(path: Path, answer: string): void {
@@ -119,7 +114,7 @@ export const exprInspection = defineChecker({
     "| `checkInlined(x)` | The same, only in an inlined call |",
     "| `warnIfReached()` | `REACHABLE` |",
     "| `numTimesReached()` | How many paths came by |",
-    "| `warnOnDeadSymbol(x)` | `SYMBOL DEAD`, where the last copy of `x` is lost |",
+    "| `warnOnDeadSymbol(x)` | `SYMBOL DEAD`, at the first end of a block after which nothing can read `x` |",
     "| `explain(x)`, `dump(x)` | The value in words, or as a formula; the names may have any suffix |",
     "| `value(x)` | The range of the value |",
     "| `getExtent(p)` | Returns the bytes from `p` to the end of its object |",
@@ -135,6 +130,14 @@ export const exprInspection = defineChecker({
   on: {
     evaluate,
     overrides: Object.keys(evaluate).map((name) => name.replace("*", "")),
+    instruction(path, { op }) {
+      if (op !== "end-scope" && op !== "return") return;
+      for (const [atom] of path.entries(watched)) {
+        if (path.isObservable(atom)) continue;
+        say(path, "SYMBOL DEAD");
+        path.delete(watched, atom);
+      }
+    },
     endAnalysis(analysis) {
       for (const [{ site }, count] of visits.get(analysis) ?? []) analysis.report({ message: String(count), site });
     },

@@ -1,6 +1,6 @@
 /** The attributes that change a type or its layout. */
 import type { Span } from "../source-map";
-import type { Attribute, CType } from "../types";
+import { SEGMENTED, type Attribute, type CType } from "../types";
 import { fail } from "./source-error";
 import { arrayOf, complexOf, qualified, type TargetTypes, unqualified, vectorOf } from "./target-types";
 
@@ -44,6 +44,7 @@ export function applyTypeAttributes(
     const { name, args } = attributes[index]!;
     if (name === "noreturn" || (name === "analyzer_noreturn" && type.kind === "pointer")) type = neverReturning(type);
     else if (args.length === 0) continue;
+    else if (name === "address_space") type = args[0] === 0 ? type : segmented(type);
     else if (name === "mode") type = qualified(inMode(types, type, String(args[0]), span), type.qualifiers);
     else if (name === "vector_size") type = vectorized(type, Number(args[0]), true, span);
     else if (name.endsWith("vector_type")) type = vectorized(type, Number(args[0]), false, span);
@@ -56,6 +57,12 @@ function neverReturning(type: CType): CType {
   return type.kind === "pointer" && type.pointee.kind === "function"
     ? { ...type, pointee: neverReturning(type.pointee) }
     : type;
+}
+
+function segmented(type: CType): CType {
+  if (type.kind === "pointer") return { ...type, pointee: segmented(type.pointee) };
+  if (type.kind === "function") return { ...type, returns: segmented(type.returns) };
+  return qualified(type, type.qualifiers | SEGMENTED);
 }
 
 function inMode(types: TargetTypes, type: CType, mode: string, span: Span): CType {
