@@ -23,7 +23,7 @@ test("ReportStmts", async () => expect(await reported("debug.ReportStmts")).toCo
 
 test("ViewExplodedGraph parts at the branch", async () => {
   const { text } = (await analyze("debug.ViewExplodedGraph")).debug.find(
-    ({ file }) => file === "input.c.run.paths.dot",
+    ({ fileName }) => fileName === "input.c.run.paths.dot",
   );
   expect(text.match(/n\d+ -> n\d+/g)).toEqual(["n0 -> n1", "n0 -> n2"]);
 });

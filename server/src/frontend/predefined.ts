@@ -142,8 +142,8 @@ export function predefinedText(compiler: Macros, dialect: Dialect, target: Targe
     _FORTIFY_SOURCE: when("__APPLE__" in compiler, "0"),
     _DONT_USE_CTYPE_INLINE_: when("__APPLE__" in compiler),
     __USE_MINGW_ANSI_STDIO: when("__MINGW32__" in compiler, "0"),
-    __seg_fs: when("__SEG_FS" in compiler, ""),
-    __seg_gs: when("__SEG_GS" in compiler, ""),
+    __seg_fs: when("__SEG_FS" in compiler, "__attribute__((address_space(257)))"),
+    __seg_gs: when("__SEG_GS" in compiler, "__attribute__((address_space(256)))"),
   };
   // A strict dialect has no macros outside the reserved names, such as `linux`.
   const defined = Object.entries(macros).filter(

@@ -7,6 +7,7 @@ import type { State } from "../exploration/state";
 import type { Constraints, Term } from "../solver/terms";
 import { intShape } from "../values/atoms";
 import { isTerm, type Value } from "../values/value";
+import { relateDistance } from "./distances";
 import { notify } from "./notify";
 import { computeTerm, nullness } from "./operators";
 
@@ -51,6 +52,8 @@ function take(
   const to = truth ? branch.ifTrue : branch.ifFalse;
   const decision = state.record(condition, undefined, { kind: "decision", to, assumed, chosen: undefined });
   state.adopt(constraints, condition, 0, 0, !truth, decision);
+  if (assumed) relateDistance(state, condition);
+  if (!state.isAlive) return;
   const loop = state.loops?.loop;
   if (loop && loop.contains(branch.ifTrue) !== loop.contains(branch.ifFalse)) {
     noteTest(state, branch, to, assumed, assumed ? undefined : gapOf(state, branch));

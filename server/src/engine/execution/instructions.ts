@@ -24,6 +24,7 @@ import { invalidate } from "../memory/invalidation";
 import type { Location } from "../memory/objects";
 import { Text } from "../memory/static-data";
 import { flagsOf, HANDLE, INHERITED, isTerm, POINTER, UNDEFINED, type Value } from "../values/value";
+import { relateDistance } from "./distances";
 import { watchingLosses } from "./losses";
 import { notify } from "./notify";
 import { arithmetic, compare, computeTerm, convert, unknownResult } from "./operators";
@@ -181,6 +182,7 @@ export function executeArithmetic(state: State, instruction: Arithmetic): void {
     instruction.target,
     isUndefined ? UNDEFINED : arithmetic(state, operator, left.value, right.value, type),
   );
+  if (instruction.form === "internal") relateDistance(state, state.value(instruction.target));
 }
 
 export function executeCompare(state: State, instruction: Compare): void {
@@ -201,6 +203,7 @@ export function executeCast(state: State, instruction: Cast): void {
   const operand = state.expression(instruction.value, from, instruction.valueSite);
   if (!notify(state, state.run.engine.hooks.cast, { instruction, operand })) return;
   produce(state, instruction.target, convert(state, operand.value, from, to));
+  if (from.kind === "pointer" && to.kind === "int") relateDistance(state, state.value(instruction.target));
 }
 
 export function executeOpaque(state: State, { target, type, inputs, clobbers }: Opaque): void {

@@ -15,7 +15,9 @@ const TAKE_A_WORD = new Set(
 /** The arguments of all others are passed over, since each may have a grammar of its own. */
 const TAKE_VALUES = new Set([
   ...TAKE_A_WORD,
-  ..."alias align aligned alloc_align alloc_size annotate assume_aligned ext_vector_type format_arg ifunc".split(" "),
+  ..."address_space alias align aligned alloc_align alloc_size annotate assume_aligned ext_vector_type format_arg ifunc".split(
+    " ",
+  ),
   ..."neon_vector_type neon_polyvector_type nonnull section sentinel vector_size visibility weakref".split(" "),
 ]);
 const SYNONYMS = new Map([
