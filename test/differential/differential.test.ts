@@ -40,6 +40,14 @@ test.each([
   },
 );
 
+test("the engine knows every value in the corners of C", async () => {
+  const program = fs.readFileSync(path.join(import.meta.dirname, "corners.c"), "utf8");
+  const { faults, sure, total } = await compare(program, folderWith());
+  expect(faults).toEqual([]);
+  expect(total).toBe(program.match(/OBSERVE/g).length);
+  expect(sure).toBe(total);
+});
+
 test("a wrong value, a lost path and a report are each a fault", async () => {
   const folder = folderWith();
   const faultsOf = async (statement) => {

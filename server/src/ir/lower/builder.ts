@@ -23,6 +23,7 @@ export class Builder {
   readonly locals: Local[] = [];
   readonly registerLocals: Local[] = [];
   registerCount = 0;
+  readonly entry: Draft;
   current: Draft;
 
   private readonly drafts: Draft[] = [];
@@ -33,7 +34,7 @@ export class Builder {
   private readonly writes: number[] = [];
 
   constructor() {
-    this.written.push((this.current = this.draft()));
+    this.written.push((this.current = this.entry = this.draft()));
   }
 
   /** Those that live in registers must all be added before the first temporary. */

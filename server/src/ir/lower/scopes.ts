@@ -1,6 +1,7 @@
 /** Which locals are alive at each point of a function, and what must happen on the way from one point to another. */
 import type { FunctionSymbol } from "../../frontend/ast";
 import { NO_REGISTER, type Local, type Site } from "../ir";
+import type { Draft } from "./blocks";
 import { UNNUMBERED } from "./builder";
 import { emitCall } from "./calls";
 import type { Lowering } from "./context";
@@ -33,8 +34,19 @@ function parting(from: Point, to: Point): { left: Point[]; entered: Point[] } {
   return { left, entered };
 }
 
+/** How many of the points, the latest first, lie in blocks whose openings are among them. */
+function endOfBlocks(points: readonly Point[]): number {
+  return points.findLastIndex(({ local }) => !local) + 1;
+}
+
 export class Scopes {
   here = OUTSIDE;
+  /** Where the code of each block that has a label starts. */
+  private readonly openings = new Map<Point, { readonly draft: Draft; readonly position: number }>();
+  /** The locals that a `goto` leaves the scope of, but not the block. */
+  private readonly outliving = new Set<Local>();
+  private readonly hoisted = new Set<Local>();
+  labelCount = 0;
   private hasCleanups = false;
 
   constructor(private readonly lowering: Lowering) {}
@@ -48,7 +60,11 @@ export class Scopes {
   within<T>(site: Site, lower: () => T): T {
     const outside = this.here;
     this.add(undefined, undefined);
+    const { here: opening, labelCount } = this;
+    const draft = this.lowering.builder.current;
+    const position = draft.instructions.length;
     const result = lower();
+    if (this.labelCount > labelCount) this.openings.set(opening, { draft, position });
     this.travel(this.here, outside, lastTokenOf(site));
     this.here = outside;
     return result;
@@ -58,13 +74,33 @@ export class Scopes {
   travel(from: Point, to: Point, site: Site): void {
     const { left, entered } = parting(from, to);
     for (const point of left) this.cleanUp(point, site);
-    // A jump back within a block leaves that block's objects alive (C17 6.2.4p6).
-    const closed = left.slice(0, left.findLastIndex(({ local }) => !local) + 1);
-    const locals = closed.flatMap(({ local }) => local ?? []);
+    const locals = left.slice(0, endOfBlocks(left)).flatMap(({ local }) => local ?? []);
     if (locals.length > 0) this.lowering.builder.emit({ op: "end-scope", id: UNNUMBERED, site, locals });
-    for (const { local } of entered.reverse()) {
-      if (local?.name) declare(this.lowering, local, undefined, false, local.site);
+    const inEnteredBlocks = endOfBlocks(entered);
+    for (let index = entered.length - 1; index >= 0; index--) {
+      const point = entered[index]!;
+      const { local } = point;
+      if (!local?.name) continue;
+      if (index >= inEnteredBlocks && this.outliving.has(local)) this.declareAtOpening(point, local);
+      else declare(this.lowering, local, undefined, false, local.site);
     }
+  }
+
+  /** A jump back within a block leaves that block's objects alive (C17 6.2.4p6). Call it before any such `travel`. */
+  foresee(from: Point, to: Point): void {
+    const { left } = parting(from, to);
+    for (const { local } of left.slice(endOfBlocks(left))) this.outliving.add(local!);
+  }
+
+  /** A jump past the declaration may find the object alive, with a value to keep. So it starts with its block. */
+  private declareAtOpening(point: Point, local: Local): void {
+    if (this.hoisted.has(local)) return;
+    this.hoisted.add(local);
+    const { builder } = this.lowering;
+    while (point.local) point = point.previous!;
+    const { draft, position } = this.openings.get(point) ?? { draft: builder.entry, position: 0 };
+    declare(this.lowering, local, undefined, false, local.site);
+    draft.instructions.splice(position, 0, builder.current.instructions.pop()!);
   }
 
   beforeReturn(site: Site): void {

@@ -48,6 +48,7 @@ export class Statements {
     scopes.beforeReturn(site);
     const valueSite = implicitResult === undefined ? undefined : site;
     builder.end({ op: "return", id: UNNUMBERED, site, value: implicitResult, valueSite, implicit: true });
+    for (const { point, label } of this.gotos) scopes.foresee(point, this.labels.get(label)!);
     for (const { draft, point, label, site } of this.gotos) {
       builder.current = draft;
       scopes.travel(point, this.labels.get(label)!, site);
@@ -86,6 +87,7 @@ export class Statements {
         return this.jump(this.continueTarget!, statement);
       case "label":
         this.labels.set(statement.label, scopes.here);
+        scopes.labelCount++;
         return builder.fallInto(builder.draftOf(statement.label), statement);
       case "goto":
         this.goto(statement.label, statement);
