@@ -7,7 +7,7 @@ import type { Check, OptionDeclaration, OptionValue } from "./declaration";
 export const ANALYZER_OPTIONS = {
   "max-nodes": {
     type: "count",
-    default: 6000,
+    default: 2500,
     summary:
       "The steps spent on one function. Up to four times as many are spent while they reach code that no path has reached yet.",
   },
@@ -30,6 +30,11 @@ export const ANALYZER_OPTIONS = {
     type: "boolean",
     default: true,
     summary: "Leave out of a report's path the calls and conditions that do not matter to the bug.",
+  },
+  "report-guesses": {
+    type: "boolean",
+    default: false,
+    summary: "Also show the reports that are dropped because they rest on a guess, each with what that guess is.",
   },
   "suppress-inlined-defensive-checks": {
     type: "boolean",

@@ -106,7 +106,7 @@ export interface MemoryAccess {
   advance(pointer: Term, bytes: Term): Term;
   extent(object: MemoryObject): Term | undefined;
   overrun(at: Location, size: Term): Overrun;
-  /** Whether the condition surely holds in some round of a loop whose count is known. */
+  /** Whether the condition surely holds in some round of a loop: one whose count is known, or the last of any other. */
   holdsInSomeRound(condition: Term): boolean;
   /** Whether the object is on the stack and its block or its function has been left. */
   hasEnded(object: MemoryObject): boolean;

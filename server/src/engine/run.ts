@@ -46,6 +46,8 @@ export class Run {
   readonly detours = new Map<Context, State>();
   /** The checker that keeps each table. */
   readonly tableOwners = new Map<Table<unknown>, Checker | undefined>();
+  /** The values with which the analyzed function begins. */
+  parameters: readonly Value[] = [];
   /** The steps that do not count against the budget. */
   refund = 0;
   readonly summaries = new Map<IrFunction, Summary>();

@@ -7,7 +7,7 @@ import type { Finding } from "../engine/finding";
 import { refutationQuery } from "../engine/solver/smt";
 import type { Assumption } from "../engine/solver/terms";
 import type { IrFunction, Program, Unit } from "../ir/ir";
-import { guessBehind } from "./path/evidence";
+import { guessBehind } from "./evidence/guesses";
 import { Relevance } from "./path/relevance";
 import { causeKey, findingReport, remarkReport } from "./path/to-report";
 
@@ -93,16 +93,21 @@ export async function analyzeFunction(fn: IrFunction, request: AnalysisRequest):
 }
 
 /** The shortest path that is evidence of the bug, and possible. */
-async function bestPath(paths: Finding[], { isImpossible }: AnalysisRequest): Promise<Relevance | undefined> {
+async function bestPath(paths: Finding[], { engine, isImpossible }: AnalysisRequest): Promise<Relevance | undefined> {
   let refutations = 0;
+  let guessed: Finding | undefined;
   for (const finding of paths.sort((a, b) => (a.trace?.time ?? 0) - (b.trace?.time ?? 0))) {
     const relevance = new Relevance(finding);
-    if (!finding.details.verbatim && guessBehind(relevance)) continue;
+    const guess = finding.details.verbatim ? undefined : guessBehind(relevance);
+    if (guess) {
+      guessed ??= { ...finding, message: `${finding.message} (a guess: it rests on ${guess})` };
+      continue;
+    }
     const query = isImpossible && finding.constraints.approximate ? refutationQuery(assumptionsOf(finding)) : undefined;
     if (query === undefined || !(await isImpossible!(query))) return relevance;
     if (++refutations === MAX_REFUTATIONS) break;
   }
-  return undefined;
+  return guessed && engine.options["report-guesses"] ? new Relevance(guessed) : undefined;
 }
 
 function assumptionsOf({ assumed }: Finding): Assumption[] {

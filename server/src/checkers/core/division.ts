@@ -65,7 +65,7 @@ function checkInteger(path: Path, event: BinaryEvent<Arithmetic>): void {
   if (!isTerm(value)) return;
   const truth = path.truth(value);
   if (truth === true) return;
-  if (truth === false)
+  if (truth === false || (path.holdsInSomeRound(path.compare("eq", value, 0)) && path.assume(value, false)))
     return path.fail(describe(path, event, "is zero"), { ...details(path, event), check: divideZero });
   if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && path.canBe(value, false)) {
     const message = describe(path, event, `${whoChooses(value)} and may be zero`);

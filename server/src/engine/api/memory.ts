@@ -12,7 +12,7 @@ import {
   writeCells,
   writeStretch,
 } from "../memory/access";
-import { isSwept, type Overrun, overrunOf } from "../memory/bounds";
+import { isLastRound, isSwept, type Overrun, overrunOf } from "../memory/bounds";
 import { FAR, rangeCell, Repeated, scalarCell, sliceCells, spliceCells } from "../memory/cells";
 import { uniform } from "../memory/contents";
 import { escapeValue, forEachHeld } from "../memory/escape";
@@ -47,7 +47,9 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
   }
 
   holdsInSomeRound(condition: Term): boolean {
-    return isSwept(this.state, condition) && this.canBe(condition, true);
+    return (
+      (isSwept(this.state, condition) || isLastRound(this.state.assumed, condition)) && this.canBe(condition, true)
+    );
   }
 
   hasEnded(object: MemoryObject): boolean {

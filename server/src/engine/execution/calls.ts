@@ -49,6 +49,7 @@ export function startFunction(run: Run): State {
     bindParameter(state, index, value);
     return value;
   });
+  run.parameters = values;
   notify(state, run.engine.hooks.enterFunction, values);
   return state;
 }

@@ -23,11 +23,14 @@ import { escapeAtom, escapeValue, forEachHeld } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
 import type { Location } from "../memory/objects";
 import { Text } from "../memory/static-data";
+import { linearForm } from "../values/linear";
 import { flagsOf, HANDLE, INHERITED, isTerm, POINTER, UNDEFINED, type Value } from "../values/value";
 import { relateDistance } from "./distances";
 import { watchingLosses } from "./losses";
 import { notify } from "./notify";
 import { arithmetic, compare, computeTerm, convert, unknownResult } from "./operators";
+
+const MAX_SPLIT_INDEX = 2 ** 20;
 
 export function produce(state: State, target: number, value: Value, location?: Location): void {
   state.setRegister(target, value);
@@ -99,18 +102,24 @@ export function executeOffset(state: State, instruction: Offset): void {
     if (narrowed) state.adopt(narrowed, count, 0, count.kind.max, true);
   }
   let pointer = base;
+  let known = offset;
   if (count !== 0) {
-    const bytes = computeTerm(
-      state,
-      "mul",
-      terms.cast(count, pointerKind),
-      terms.cast(Math.abs(scale), pointerKind),
-      pointerKind,
-    );
+    let elements = terms.cast(count, pointerKind);
+    // `a[i + 1]` is one element on from `a[i]`, so that the two are seen to share their unknown part.
+    const {
+      core,
+      scale: factor,
+      constant,
+    } = linearForm(typeof count === "object" && count.op === "add" ? elements : 0);
+    if (core && factor === 1 && typeof constant === "number" && Math.abs(constant) < MAX_SPLIT_INDEX) {
+      elements = terms.cast(core, pointerKind);
+      known += constant * scale;
+    }
+    const bytes = computeTerm(state, "mul", elements, terms.cast(Math.abs(scale), pointerKind), pointerKind);
     pointer = terms.arithmetic(scale < 0 ? "sub" : "add", base, bytes, pointerKind) ?? base;
     if (pointer === base && bytes !== 0) return produce(state, target, unknownResult(state, type, [base]));
   }
-  produce(state, target, run.objects.advance(pointer, offset));
+  produce(state, target, run.objects.advance(pointer, known));
 }
 
 /** Where a load or a store goes, once the checkers have seen it. Undefined if that is not known, or the path ended. */

@@ -57,7 +57,9 @@ export function applyUnknownEffects(state: State, call: CallEvent): void {
     }
     writable.push(value);
     // The system's functions use descriptors and buffers, and do not keep them.
-    const isPlain = pointee ? pointee.kind === "int" || pointee.kind === "float" : type.kind === "int";
+    const isPlain = pointee
+      ? pointee.kind === "int" || pointee.kind === "float"
+      : type.kind === "int" && index < instruction.calleeType.parameters.length;
     if (isLibrary && isPlain && value instanceof Sym && value.flags & HANDLE) lent.push(value);
   });
   const { tables } = state;

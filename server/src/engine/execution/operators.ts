@@ -1,6 +1,6 @@
 /** Arithmetic, comparisons and conversions of values. */
-import { type CType, isScalar, sizeOf } from "../../frontend/types";
-import { type ArithmeticOp, type CompareOp, fromBig, type IntKind, intKind } from "../../support/int";
+import { alignOf, type CType, isScalar, sizeOf } from "../../frontend/types";
+import { type ArithmeticOp, type CompareOp, fromBig, type Int, type IntKind, intKind, wrap } from "../../support/int";
 import type { State } from "../exploration/state";
 import { escapeValue } from "../memory/escape";
 import type { Location, MemoryObject } from "../memory/objects";
@@ -36,6 +36,28 @@ function settled(state: State, term: Term): Term {
     : term;
 }
 
+/** The low bits of an object's address are zero, so a mask that touches no others works on the offset alone. */
+function withTag(state: State, op: "and" | "or" | "xor", pointer: Sym, mask: Int, kind: IntKind): Term | undefined {
+  const { terms, objects, pointerKind, target } = state.run;
+  if (!(pointer.flags & POINTER) || kind.bits !== pointerKind.bits) return undefined;
+  const { object, index, offset } = objects.locate(pointer);
+  const alignment = object.type ? alignOf(object.type) : object.storage.kind === "heap" ? target.pointerSize * 2 : 1;
+  const bits = wrap(mask, intKind(kind.bits, true));
+  if (
+    index ||
+    typeof bits !== "number" ||
+    bits >= alignment ||
+    bits < (op === "and" ? -alignment : 0) ||
+    offset !== (offset | 0)
+  )
+    return undefined;
+  if (op === "and" && bits >= 0) return offset & bits;
+  return terms.cast(
+    objects.advance(object.address, op === "and" ? offset & bits : op === "or" ? offset | bits : offset ^ bits),
+    kind,
+  );
+}
+
 export function computeTerm(state: State, op: ArithmeticOp, left: Term, right: Term, kind: IntKind): Term {
   const { run } = state;
   // The solver is exact where one side is constant, and a path often knows that it is.
@@ -51,7 +73,10 @@ export function computeTerm(state: State, op: ArithmeticOp, left: Term, right: T
       if (typeof right === "object") left = settled(state, left);
     }
   }
-  const result = run.terms.arithmetic(op, left, right, kind);
+  const isMask = op === "and" || op === "or" || op === "xor";
+  const tagged =
+    isMask && left instanceof Sym && typeof right !== "object" ? withTag(state, op, left, right, kind) : undefined;
+  const result = tagged ?? run.terms.arithmetic(op, left, right, kind);
   if (result !== undefined) return result;
   if ((flagsOf(left) | flagsOf(right)) & HANDLE) [left, right].forEach((operand) => escapeValue(state, operand));
   return state.fresh(intShape(kind), (flagsOf(left) | flagsOf(right)) & INHERITED);
@@ -146,6 +171,10 @@ export function convert(state: State, value: Value, from: CType, to: CType): Val
   if (value === UNDEFINED) return value;
   const { run } = state;
   if (!isScalar(from) || !isScalar(to) || value instanceof Aggregate) return unknownResult(state, to, [value]);
+  if (to.kind === "pointer" && from.kind === "int" && value instanceof Sym && value.flags & HANDLE) {
+    // After arithmetic that hides where it points, the pointer may still be the one that gets released.
+    if (run.objects.locate(value).object.storage.kind === "unknown") escapeValue(state, value);
+  }
   if (to.kind !== "float") {
     if (from.kind !== "float") return isTerm(value) ? run.terms.cast(value, to.int) : state.freshValue(to);
     if (!(value instanceof FloatValue)) return run.derived("float to int", [value], shapeOf(to));

@@ -11,7 +11,7 @@ import { escapeValue } from "../memory/escape";
 import type { MemoryObject, Objects } from "../memory/objects";
 import type { Sym, Term } from "../solver/terms";
 import { intShape, shapeOf } from "../values/atoms";
-import { flagsOf, INHERITED, isTerm, SWEEP, type Value } from "../values/value";
+import { flagsOf, INHERITED, isTerm, ROUNDS, SWEEP, type Value } from "../values/value";
 import type { Frame } from "./frame";
 import { type Aim, type Counter, factsOf } from "./loop-facts";
 import type { LoopVisit } from "./loops";
@@ -29,7 +29,7 @@ export function widen(state: State, visit: LoopVisit, remaining: number | undefi
   widenVariables(state, loop, remaining);
   if (!state.isAlive) return;
   state.record(undefined, undefined, { kind: "widen", loop });
-  if (!visit.isUnbounded) return;
+  if (remaining !== undefined) return;
   state.record(undefined, undefined, { kind: "weak", rounds: "many", loop, registers });
   if (!state.caller) state.isWeak = true;
 }
@@ -85,7 +85,7 @@ function roundCount(state: State, loop: Loop, remaining: number | undefined): Sy
     leader ??= counter;
     most = Math.min(most, room(state, counter, value));
   }
-  const count = countAtom(state, leader, most, remaining === undefined ? 0 : SWEEP);
+  const count = countAtom(state, leader, most, remaining === undefined ? ROUNDS : SWEEP);
   // A test with `!=` would not bound the count by itself.
   if (remaining !== undefined && leavesOnEquality(state.frame, loop))
     state.assumeRange(count, 0, Math.max(0, remaining - 1));
@@ -113,15 +113,22 @@ function advanced(state: State, from: Term, { type, step }: Counter, count: Sym)
   return value;
 }
 
-/** Where an aim points, given the registers of its frame. */
-export function resolveAim(objects: Objects, frame: Frame, registers: readonly Value[], { root }: Aim) {
+type Stretch = readonly [object: MemoryObject, startBit: number, endBit: number];
+
+/** The memory that an aim covers, given the registers of its frame. */
+export function stretchOf(objects: Objects, frame: Frame, registers: readonly Value[], aim: Aim): Stretch | undefined {
+  const { root, size } = aim;
   const pointer =
     typeof root === "object"
       ? frame.objectOf(root).address
       : root >= 0
         ? registers[root]
         : objects.constant(frame.fn.constants[~root]!);
-  return pointer !== undefined && isTerm(pointer) && pointer !== 0 ? objects.locate(pointer) : undefined;
+  if (pointer === undefined || !isTerm(pointer) || pointer === 0) return undefined;
+  const { object, index, offset } = objects.locate(pointer);
+  if (size === "whole" || index) return [object, -FAR, FAR];
+  const start = (offset + aim.offset) * 8;
+  return [object, Math.max(start, -FAR), size === undefined ? FAR : Math.min(start + size * 8, FAR)];
 }
 
 function mayWrite(state: State, { callee }: Call): boolean {
@@ -134,15 +141,13 @@ function mayWrite(state: State, { callee }: Call): boolean {
 function widenMemory(state: State, { loop, startMemory, roundMemory }: LoopVisit): void {
   if (!loop.mayWriteMemory) return;
   const { aims, hasCalls } = factsOf(state.frame.code, loop);
-  const stretches: [MemoryObject, number, number][] = [];
+  const stretches: Stretch[] = [];
   const aimed = new Set<MemoryObject>();
   for (const aim of aims) {
-    const at = resolveAim(state.run.objects, state.frame, state.registers, aim);
-    if (!at || isImmutable(at.object) || (aim.call && !mayWrite(state, aim.call))) continue;
-    aimed.add(at.object);
-    const start = aim.size === "whole" || at.index ? -FAR : (at.offset + aim.offset) * 8;
-    const end = typeof aim.size === "number" && !at.index ? start + aim.size * 8 : FAR;
-    stretches.push([at.object, Math.max(start, -FAR), Math.min(end, FAR)]);
+    const stretch = stretchOf(state.run.objects, state.frame, state.registers, aim);
+    if (!stretch || isImmutable(stretch[0]) || (aim.call && !mayWrite(state, aim.call))) continue;
+    aimed.add(stretch[0]);
+    stretches.push(stretch);
   }
   state.memory.forEach((now, id) => {
     if (now === startMemory.get(id) || (aimed.has(now.object) && !hasCalls)) return;

@@ -1,9 +1,11 @@
 /** Whether an access stays within its object. */
-import { add, type CompareOp, type Int, multiply, subtract } from "../../support/int";
+import { add, type CompareOp, fromBig, type Int, intKind as kindOfWidth, multiply, subtract } from "../../support/int";
 import type { State } from "../exploration/state";
+import { collectAtoms } from "../solver/operators";
 import type { Term } from "../solver/terms";
+import type { Assumed } from "../trace";
 import { type Linear, linearForm, linearRange } from "../values/linear";
-import { SWEEP } from "../values/value";
+import { ROUNDS, SWEEP } from "../values/value";
 import { contentsOf } from "./access";
 import type { Location } from "./objects";
 
@@ -44,12 +46,14 @@ function exceeds(state: State, left: Linear, right: Linear): Term | undefined {
   if (left.scale !== right.scale || left.scale <= 0) return undefined;
   // left.core > right.core + slack
   const slack = floorDivide(gap, left.scale);
-  const [a, b] = [left.core.kind, right.core.kind];
-  const kind = a.bits > b.bits || (a.bits === b.bits && !a.signed) ? a : b;
-  const [x, y] = [terms.cast(left.core, kind), terms.cast(right.core, kind)];
-  if (slack === 0n || slack === -1n) return terms.compare(slack === 0n ? "gt" : "ge", x, y, kind, intKind);
-  // Further apart, the sum could wrap; only what follows from the order itself is said.
-  return slack < 0n && state.constraints.truth(terms.compare("ge", x, y, kind, intKind)) ? 1 : undefined;
+  const { kind } = left.core;
+  if (kind === right.core.kind && (slack === 0n || slack === -1n)) {
+    return terms.compare(slack === 0n ? "gt" : "ge", left.core, right.core, kind, intKind);
+  }
+  // The sum is made in a kind in which it cannot wrap.
+  const wide = kindOfWidth(Math.max(kind.bits, right.core.kind.bits) * 2, true);
+  const bound = terms.arithmetic("add", terms.cast(right.core, wide), terms.cast(fromBig(slack), wide), wide);
+  return bound === undefined ? undefined : terms.compare("gt", terms.cast(left.core, wide), bound, wide, intKind);
 }
 
 function sum(a: Linear, b: Linear): Linear | undefined {
@@ -84,4 +88,21 @@ export function isSwept(state: State, condition: Term): boolean {
     return (term.flags & SWEEP) !== 0 && state.constraints.max(term) < term.max;
   };
   return typeof condition === "object" && check(condition);
+}
+
+/**
+ * Whether a condition relates a loop's counter to the very unknowns that the loop's test does. If it can hold at all, it
+ * then does in the last round, whatever they are: `a[i]` in a block of `n`, while `i <= n`.
+ */
+export function isLastRound(assumed: Assumed | undefined, condition: Term): boolean {
+  if (typeof condition !== "object" || !(condition.flags & ROUNDS)) return false;
+  const atoms = collectAtoms(condition);
+  for (let at = assumed; at && atoms.length > 1; at = at.previous) {
+    const test = at.decision?.instruction;
+    if (test?.op !== "branch" || test.form !== "loop" || !(at.term.flags & ROUNDS)) continue;
+    const tested = collectAtoms(at.term);
+    const isOrder = at.term.op !== "eq" && at.term.op !== "ne";
+    if (isOrder && tested.length === atoms.length && atoms.every((atom) => tested.includes(atom))) return true;
+  }
+  return false;
 }

@@ -41,6 +41,8 @@ export const RANDOM = 8;
 export const SWEEP = 16;
 /** The result of a library function that is documented to fail at times. Assuming that it did is no guess. */
 export const FALLIBLE = 32;
+/** The atom counts the rounds of a loop that only its own test ends, though the bound of that test is not known. */
+export const ROUNDS = 64;
 /** The flags that pass to whatever is computed from a value in a way that is not modelled. */
 export const INHERITED = TAINTED | RANDOM;
 

@@ -2,7 +2,7 @@
 import type { Frame } from "../../engine/exploration/frame";
 import { factsOf } from "../../engine/exploration/loop-facts";
 import type { Location, MemoryObject } from "../../engine/memory/objects";
-import type { Detail, Event } from "../../engine/trace";
+import { type Detail, Event } from "../../engine/trace";
 import type { Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import { NO_REGISTER, type Operand, type Register } from "../../ir/ir";
@@ -41,6 +41,15 @@ export class Node {
     return detail?.kind === kind ? (detail as Extract<Detail, { kind: K }>) : undefined;
   }
 
+  /** Whether it stands for a parameter of the analyzed function, and not for anything that happened. */
+  get isStart(): boolean {
+    return this.event.instruction.id < 0;
+  }
+
+  get isInLoop(): boolean {
+    return this.event.frame.code.flow.innermostLoop[this.block] !== undefined;
+  }
+
   get isLoopTest(): boolean {
     const { instruction } = this.event;
     return instruction.op === "branch" && instruction.form === "loop";
@@ -70,9 +79,23 @@ export class History {
   private readonly writers = new Map<Frame, (Node | undefined)[]>();
   private readonly writes = new Map<MemoryObject, Write[]>();
 
-  constructor(last: Event | undefined) {
+  /** `parameters` are the values with which the analyzed function began. */
+  constructor(last: Event | undefined, parameters: readonly Value[]) {
     const events: Event[] = [];
     for (let event = last; event; event = event.previous) events.push(event);
+    const first = events.at(-1);
+    first?.frame.fn.parameters.forEach(({ register, site }, index) => {
+      const start = new Event(
+        undefined,
+        first.frame,
+        { op: "unreachable", id: -1, site },
+        undefined,
+        undefined,
+        undefined,
+      );
+      const part = { index, value: parameters[index], source: undefined };
+      if (register !== NO_REGISTER) this.registersOf(first.frame)[register] = new Node(start, undefined, part);
+    });
     for (const event of events.reverse()) this.add(event);
   }
 

@@ -48,12 +48,14 @@ export class Narration {
   }
 
   private choose(): void {
-    const { history, data, decisions, remarks, idleCallees, finding } = this.relevance;
+    const { history, data, decisions, nearDecisions, remarks, idleCallees, finding } = this.relevance;
     const prunes = finding.run.engine.options["prune-paths"];
     // A condition that was not assumed is owed an explanation of its own.
     const reasons = new Slice(history, finding.run.objects);
-    for (const node of decisions) if (!node.isAssumption && !node.isLoopTest) reasons.addInputs(node);
-    const conditions = [...decisions].filter((node) => node.isAssumption || !node.isLoopTest);
+    const conditions = [...decisions].filter(
+      (node) => node.isAssumption || (!node.isLoopTest && nearDecisions.has(node)),
+    );
+    for (const node of conditions) if (!node.isAssumption) reasons.addInputs(node);
     const wanted = [...data.nodes, ...reasons.nodes, ...remarks, ...conditions, ...(prunes ? [] : history.decisions)];
     for (const node of [...data.nodes, ...reasons.nodes]) this.explained.add(node);
     if (prunes) {

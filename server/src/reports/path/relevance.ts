@@ -11,6 +11,8 @@ import { type Carrier, Slice } from "./slice";
 /** How many blocks of an arm that was not taken are searched for what it would have changed. */
 const MAX_ARM_BLOCKS = 200;
 
+const SIZE_WEAKNESSES = new Set([119, 120, 121, 122, 124, 125, 126, 127, 131, 787, 1335]);
+
 export class Relevance {
   readonly history: History;
   readonly tracked: readonly Expression[];
@@ -20,15 +22,17 @@ export class Relevance {
   readonly remarks: Node[] = [];
   /** The decisions that let these events happen, that speak of their values, or that passed over a change to them. */
   readonly decisions = new Set<Node>();
+  /** Those of them that bear on the bug at first hand. */
+  readonly nearDecisions = new Set<Node | undefined>();
   /** The callees that were given a wrong place in memory and left it as it was, with the parameter that points to it. */
   readonly idleCallees = new Map<Frame, number>();
 
   constructor(readonly finding: Finding) {
     const { details, frame, run, trace } = finding;
     const { track = [], memory, subject, because } = details;
-    this.history = new History(trace);
+    this.history = new History(trace, run.parameters);
     this.tracked = "operand" in track ? [track] : track;
-    this.data = new Slice(this.history, run.objects, because !== undefined || details.cwe === 131);
+    this.data = new Slice(this.history, run.objects, this.isAboutSize);
     for (const { operand, value } of this.tracked) {
       this.data.addOperand(frame, operand);
       this.data.addValue(value);
@@ -45,6 +49,11 @@ export class Relevance {
     }
     this.findIdleCallees();
     this.findDecisions();
+  }
+
+  /** Whether the bug is that something is too small, too large or out of range. */
+  get isAboutSize(): boolean {
+    return SIZE_WEAKNESSES.has(this.finding.details.cwe ?? this.finding.check.cwe);
   }
 
   /** Whether the decision's arms had not met again when the bug happened. */
@@ -84,13 +93,18 @@ export class Relevance {
   private findDecisions(): void {
     const seen = new Set<Node>();
     this.addControllers(this.history.controller, seen);
-    for (const node of [...this.data.nodes, ...this.remarks]) this.addControllers(node.controller, seen);
+    this.nearDecisions.add(this.history.controller);
+    for (const node of [...this.data.nodes, ...this.remarks]) {
+      this.addControllers(node.controller, seen);
+      if (node.controller?.event.frame === node.event.frame) this.nearDecisions.add(node.controller);
+    }
     const holders = this.holdersOfSubject();
     for (const decision of this.history.decisions) {
       if (this.decisions.has(decision)) continue;
       const isRelated = decision.isAssumption && this.data.sharesAtoms(decision.value);
       if (!isRelated && !this.passesOverChange(decision, holders.get(decision.event.frame))) continue;
       this.decisions.add(decision);
+      this.nearDecisions.add(decision);
       this.addControllers(decision.controller, seen);
     }
   }

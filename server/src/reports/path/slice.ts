@@ -1,7 +1,7 @@
 /** The events that a value came from. */
 import type { Frame } from "../../engine/exploration/frame";
 import { factsOf } from "../../engine/exploration/loop-facts";
-import { resolveAim } from "../../engine/exploration/widening";
+import { stretchOf } from "../../engine/exploration/widening";
 import { isImmutable } from "../../engine/memory/contents";
 import type { Location, Objects } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
@@ -84,6 +84,7 @@ export class Slice {
   }
 
   private push(node: Node | undefined, within: number, isDirect: boolean): void {
+    if (node?.isStart) return this.addValue(node.value);
     if (!node || (isDirect ? this.direct : this.nodes).has(node)) return;
     this.nodes.add(node);
     if (isDirect) this.direct.add(node);
@@ -104,7 +105,7 @@ export class Slice {
   ) {
     if (register < 0) return;
     if (register < frame.fn.registerLocals.length) {
-      this.carriers.push({ kind: "variable", frame, register, from: writer?.time ?? -1, to });
+      this.carriers.push({ kind: "variable", frame, register, from: writer && !writer.isStart ? writer.time : -1, to });
     }
     this.push(writer, within, isDirect);
   }
@@ -139,12 +140,12 @@ export class Slice {
         return this.follow(node, instruction.base, 0, isDirect);
       case "load": {
         const address = node.inputs.get(instruction.address);
-        const step = address?.event.instruction;
-        if (step?.op === "offset" && step.index !== undefined && !address!.part)
-          this.follow(address!, step.index, 0, false);
+        const step = address?.part ? undefined : address?.event.instruction;
         // What is read from a constant is decided by which constant the pointer was given.
-        if (address && location && isImmutable(location.object) && !(node.value instanceof Sym))
-          this.follow(node, instruction.address, 0, isDirect);
+        const isChosen = location !== undefined && isImmutable(location.object) && !(node.value instanceof Sym);
+        if (isChosen || (location?.index && step?.op !== "offset"))
+          this.follow(node, instruction.address, 0, isDirect && isChosen);
+        else if (step?.op === "offset" && step.index !== undefined) this.follow(address!, step.index, 0, false);
         const size = node.value instanceof Aggregate ? 1 : (sizeOf(instruction.type) ?? 1);
         return (
           location &&
@@ -152,7 +153,7 @@ export class Slice {
             { ...location, offset: location.offset + within },
             size,
             node.time,
-            instruction,
+            node.value instanceof Aggregate ? undefined : instruction,
             node.value,
             isDirect,
           )
@@ -201,13 +202,24 @@ export class Slice {
     if (value instanceof Sym) return;
     for (const weak of this.history.weakRounds) {
       const { rounds, loop, registers } = weak.detail("weak")!;
-      if (weak.time < from || weak.time > to || (rounds === "few" && write?.node.event.instruction.op === "store"))
+      if (
+        rounds === "many" ||
+        weak.time < from ||
+        weak.time > to ||
+        (rounds === "few" && write?.node.event.instruction.op === "store")
+      )
         continue;
       const { frame } = weak.event;
       const { aims, hasCalls } = factsOf(frame.code, loop);
       const mayWrite =
         (hasCalls && at.object.storage.kind === "global") ||
-        aims.some((aim) => resolveAim(this.objects, frame, registers, aim)?.object === at.object);
+        aims.some((aim) => {
+          const [object, start, end] = stretchOf(this.objects, frame, registers, aim) ?? [];
+          return (
+            object === at.object &&
+            (at.index !== undefined || (start! < (at.offset + size) * 8 && at.offset * 8 < end!))
+          );
+        });
       if (mayWrite) this.weakRounds.add(weak);
     }
   }

@@ -5,7 +5,7 @@ import type { Constraints } from "../../engine/solver/terms";
 import { operatorSymbol, showValue } from "../../engine/values/show";
 import { FloatValue, UNDEFINED, type Value } from "../../engine/values/value";
 import { type CType, isScalar } from "../../frontend/types";
-import type { Branch, Move, Operand, Site, Store, Switch } from "../../ir/ir";
+import type { Branch, Move, Operand, Site, Store, Switch, SwitchCase } from "../../ir/ir";
 import type { CompareOp } from "../../support/int";
 import { type Node, sourceOf } from "./history";
 
@@ -75,6 +75,14 @@ export function declaration(name: string, type: CType): Sentence {
   return { message: `\`${name}\` is declared without ${isScalar(type) ? "a value" : "an initializer"}` };
 }
 
+/** In parentheses, if it binds less tightly than a comparison. */
+function asOperand(text: string): string {
+  let outside = text;
+  for (let before = ""; before !== outside;)
+    [before, outside] = [outside, outside.replace(/\([^()]*\)|\[[^[\]]*\]|'[^']*'/g, "_")];
+  return / ([&|^?<>]|&&|\|\||\S*=) |,/.test(outside) ? `(${text})` : text;
+}
+
 function branchClaim(node: Node, branch: Branch, truth: boolean, known: Constraints): Sentence {
   const { frame } = node.event;
   const { unit } = frame.fn;
@@ -95,7 +103,7 @@ function branchClaim(node: Node, branch: Branch, truth: boolean, known: Constrai
     if (pointer && (operator === "eq" || operator === "ne"))
       return { message: `\`${pointer}\` is ${operator === "eq" ? "" : "not "}null`, values };
     if (left && right && test.type.kind !== "float")
-      return { message: `\`${left} ${operatorSymbol(operator)} ${right}\``, values };
+      return { message: `\`${asOperand(left)} ${operatorSymbol(operator)} ${asOperand(right)}\``, values };
   }
   const text = spellShort(unit, branch.site);
   const callee = source && calleeName(source);
@@ -104,6 +112,11 @@ function branchClaim(node: Node, branch: Branch, truth: boolean, known: Constrai
     test?.op === "compare" || (branch.type.kind === "int" && branch.type.rank === "bool") || (!text && !callee);
   const state = isTruth ? String(truth) : `${truth ? "not " : ""}${branch.type.kind === "pointer" ? "null" : "0"}`;
   return { message: `${subject} is ${state}`, values: isTruth ? [] : knownValue(text, node.value, branch.type, known) };
+}
+
+function caseText(frame: Frame, { site, low }: SwitchCase): string {
+  const text = quoted(frame, site);
+  return text === undefined || text === `\`${low}\`` ? String(low) : text;
 }
 
 function switchClaim(node: Node, instruction: Switch): Sentence {
@@ -117,7 +130,7 @@ function switchClaim(node: Node, instruction: Switch): Sentence {
       ? `between ${chosen.low} and ${chosen.high}`
       : named
         ? `\`${named}\``
-        : (quoted(frame, chosen.site) ?? chosen.low);
+        : caseText(frame, chosen);
   return { message: `${subject} is ${value}` };
 }
 

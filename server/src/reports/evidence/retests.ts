@@ -6,8 +6,8 @@ import type { MemoryObject } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
 import { FALLIBLE, hashOf, isComparison, type Value } from "../../engine/values/value";
-import { type History, type Node, sourceOf } from "./history";
-import type { Relevance } from "./relevance";
+import { type History, type Node, sourceOf } from "../path/history";
+import type { Relevance } from "../path/relevance";
 
 const OPPOSITES = { ne: "eq", ge: "lt", le: "gt" } as const;
 /** A chain of pointers is followed this far. */

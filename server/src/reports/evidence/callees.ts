@@ -1,0 +1,146 @@
+/** Reports that rest on what a callee or a macro allows for, rather than on what its user does. */
+import { NULL_PAGE } from "../../engine/memory/objects";
+import { Sym } from "../../engine/solver/terms";
+import { type Expression, FALLIBLE, flagsOf, FloatValue, isTerm, POINTER } from "../../engine/values/value";
+import type { Node } from "../path/history";
+import type { Relevance } from "../path/relevance";
+
+/** A callee with no more branches than this that only tests its argument is a predicate, not a defence. */
+const MAX_PREDICATE_BLOCKS = 6;
+
+/** The names of functions that may well not return, though their declarations do not say so; and of those that only tell. */
+const FATAL_NAME = /err(or|x)?$|error|fatal|fail|panic|abort|assert|throw|raise|bail|usage|(^|_)(die|exit|quit)/i;
+const HARMLESS_NAME =
+  /log|print|warn|report|trace|debug|set|get|put|write|clear|str|msg|message|note|record|add|count/i;
+
+function hasReturned({ finding }: Relevance, { event }: Node): boolean {
+  return !event.frame.encloses(finding.frame);
+}
+
+function isInMacro({ event: { frame, instruction } }: Node): boolean {
+  const { sources } = frame.fn.unit;
+  const test = instruction.op === "branch" ? frame.code.definitions[instruction.condition] : undefined;
+  if (test?.op === "compare" && test.form === "binary") return sources.isInMacroBody(test.site.at);
+  // A bare operand is written in the argument; the token before it shows who tests it.
+  const { first, last } = instruction.site;
+  return sources.isInMacroBody(first - 1) && sources.isInMacroBody(last + 1);
+}
+
+/** Whether the code on the way to the bug tests one of the values in the slice itself, and so expects it to be bad. */
+function isTestedByOwner(relevance: Relevance, after: number): boolean {
+  const { history, data } = relevance;
+  const places = [...data.direct].flatMap(({ event }) => (event.instruction.op === "load" && event.location) || []);
+  const isSuspect = (input: Node): boolean => {
+    const { instruction, location } = input.event;
+    // That a buffer is there says nothing of its size.
+    if (relevance.isAboutSize && flagsOf(input.value ?? 0) & POINTER) return false;
+    if (data.direct.has(input) || (input.isStart && relevance.tracked.some(({ value }) => value === input.value)))
+      return true;
+    const isAgainstConstant = instruction.op === "compare" && (instruction.left < 0 || instruction.right < 0);
+    if (isAgainstConstant || instruction.op === "cast") return [...input.inputs.values()].some(isSuspect);
+    return (
+      instruction.op === "load" &&
+      places.some(({ object, offset }) => object === location?.object && offset === location.offset)
+    );
+  };
+  return history.decisions.some(
+    (decision) =>
+      decision.time > after &&
+      !hasReturned(relevance, decision) &&
+      !isInMacro(decision) &&
+      [...decision.inputs.values()].some(isSuspect),
+  );
+}
+
+/** `if (is_empty(p))` is the caller's own test, though a callee evaluates it. */
+function isCallersPredicate({ history, finding }: Relevance, { event: { frame } }: Node): boolean {
+  const { returns } = frame.fn.ref.type;
+  if (frame.fn.blocks.length > MAX_PREDICATE_BLOCKS || returns.kind !== "int" || !frame.parent?.encloses(finding.frame))
+    return false;
+  const result = history.returns.get(frame);
+  const isTruth = result?.value === 0 || result?.value === 1;
+  const leave = result && history.nodes.slice(result.time).find((node) => node.result === result);
+  return (
+    isTruth &&
+    history.decisions.some(
+      (decision) => decision.closedAt === Infinity && [...decision.inputs.values()].includes(leave!),
+    )
+  );
+}
+
+export function restsOnDefence(relevance: Relevance, decisive: Node | undefined): boolean {
+  if (decisive && !(flagsOf(decisive.value!) & FALLIBLE)) {
+    const isForeign = hasReturned(relevance, decisive)
+      ? !isCallersPredicate(relevance, decisive)
+      : isInMacro(decisive) && !relevance.controlsBug(decisive);
+    if (isForeign && !isTestedByOwner(relevance, decisive.time)) return true;
+  }
+  // A callee that gives up on a null argument says nothing about whether this caller can pass one.
+  return [...relevance.decisions].some((decision) => {
+    if (decision === decisive || !decision.isAssumption || !hasReturned(relevance, decision)) return false;
+    const condition = decision.value;
+    if (!(condition instanceof Sym) || condition.flags & FALLIBLE) return false;
+    const { args } = relevance.history.entries.get(decision.event.frame)!.detail("enter")!;
+    const { constraints } = relevance.finding;
+    const tested = args.includes(condition) ? condition : condition.right === 0 ? condition.left : undefined;
+    if (!(tested instanceof Sym) || !args.includes(tested) || constraints.truth(tested) !== false) return false;
+    // A flag that is zero is the caller's business; a size that is zero, as in `size ? size : 1`, is not.
+    return ((tested.flags & POINTER) !== 0 || relevance.isAboutSize) && !isCallersPredicate(relevance, decision);
+  });
+}
+
+/** A null or zero that a callee gives only under a condition of which the caller may well know better. */
+export function restsOnFailingCallee(relevance: Relevance): boolean {
+  const { data, finding, tracked, decisions } = relevance;
+  const isZero = ({ value, type }: Expression): boolean => {
+    const known =
+      value instanceof FloatValue ? value.value : isTerm(value) ? finding.constraints.constant(value) : undefined;
+    return known === 0 || (type.kind === "pointer" && known !== undefined && known < NULL_PAGE);
+  };
+  const givers = [...data.nodes].filter(
+    (node) =>
+      relevance.isAboutSize &&
+      node.event.instruction.op === "return" &&
+      typeof node.value === "number" &&
+      node.value < 0,
+  );
+  if (tracked.some(isZero)) {
+    const first = [...data.direct].reduce<Node | undefined>((a, b) => (a && a.time < b.time ? a : b), undefined);
+    if (first && !(first.value instanceof Sym && first.event.instruction.op === "call")) givers.push(first);
+    for (const node of data.nodes) {
+      const { instruction } = node.event;
+      if (instruction.op === "store" && instruction.type.kind === "pointer" && instruction.value < 0) givers.push(node);
+    }
+  }
+  return givers.some((giver) => {
+    if (!hasReturned(relevance, giver)) return false;
+    let callee = giver.event.frame;
+    while (!callee.parent!.encloses(finding.frame)) callee = callee.parent!;
+    let last: Node | undefined;
+    for (const decision of decisions) {
+      if (decision.isAssumption && callee.encloses(decision.event.frame) && decision.time > (last?.time ?? -1))
+        last = decision;
+    }
+    return last !== undefined && !(flagsOf(last.value!) & FALLIBLE) && !isTestedByOwner(relevance, giver.time);
+  });
+}
+
+/** On its way, the path took an arm for errors and came back from a function whose body is not in sight. */
+export function passesFatalCall({ history, decisions, finding }: Relevance, decisive: Node | undefined): boolean {
+  return history.nodes.some((node) => {
+    const call = node.detail("call");
+    const { controller } = node;
+    if (!call?.callee || call.modelled || !controller || !(controller === decisive || decisions.has(controller)))
+      return false;
+    const { name, isSystem } = call.callee;
+    // A leak is a leak whether or not the function returns, unless it ends the program.
+    const isRelevant = finding.details.unlessExiting ? /fatal|panic|abort|usage|die|exit|quit/i.test(name) : true;
+    return (
+      isRelevant &&
+      !isSystem &&
+      FATAL_NAME.test(name) &&
+      !HARMLESS_NAME.test(name) &&
+      !finding.run.program.definition(call.callee)
+    );
+  });
+}

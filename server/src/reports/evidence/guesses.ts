@@ -1,0 +1,28 @@
+/** Whether the code itself makes a bug possible, or only a guess of the analysis does. */
+import type { Relevance } from "../path/relevance";
+import { passesFatalCall, restsOnDefence, restsOnFailingCallee } from "./callees";
+import { decisiveDecision, isIncidental } from "./decisive";
+import { needsOverflow } from "./overflow";
+import { restsOnDistinctPointers, restsOnEqualPointers, restsOnReferenceCount, restsOnRelinking } from "./pointers";
+import { contradictsItself, repeatsInitialization } from "./retests";
+import { restsOnRounds } from "./rounds";
+
+/** What the report rests on, if that is a guess. */
+export function guessBehind(relevance: Relevance): string | undefined {
+  const { finding } = relevance;
+  const { options } = finding.run.engine;
+  const decisive = decisiveDecision(relevance);
+  if (restsOnRounds(relevance, decisive)) return "the number of rounds of a loop";
+  if (options["suppress-inlined-defensive-checks"] && restsOnDefence(relevance, decisive)) return "a defensive check";
+  if (options["suppress-null-return-paths"] && restsOnFailingCallee(relevance)) return "a callee's assumed failure";
+  if (decisive && isIncidental(relevance, decisive)) return "a test that was about something else";
+  if (passesFatalCall(relevance, decisive)) return "an error function that returns";
+  if (repeatsInitialization(relevance)) return "an initialization that leaves its flag unset";
+  if (contradictsItself(relevance)) return "a condition that changed between two tests";
+  if (restsOnDistinctPointers(relevance)) return "two pointers being distinct";
+  if (restsOnEqualPointers(relevance)) return "two pointers being equal";
+  if (decisive && restsOnRelinking(relevance, decisive)) return "the shape of a linked structure";
+  if (restsOnReferenceCount(relevance)) return "a reference count";
+  if (needsOverflow(relevance)) return "a signed overflow";
+  return undefined;
+}

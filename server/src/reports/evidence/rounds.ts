@@ -1,0 +1,58 @@
+/** Reports that depend on how often a loop runs, where the code does not say. */
+import { factsOf } from "../../engine/exploration/loop-facts";
+import { isLastRound } from "../../engine/memory/bounds";
+import type { Node } from "../path/history";
+import type { Relevance } from "../path/relevance";
+import { Slice } from "../path/slice";
+import { pinningDecision } from "./decisive";
+
+export function restsOnRounds(relevance: Relevance, decisive: Node | undefined): boolean {
+  const { finding, data, history } = relevance;
+  const next = decisive && history.nodes[decisive.time + 1]?.detail("weak");
+  if (next?.rounds === "none") return true;
+  for (const weak of data.weakRounds) {
+    if (weak.detail("weak")!.rounds !== "many") return true;
+    if (finding.assumed && !finding.assumed.decision && isLastRound(finding.assumed.previous, finding.assumed.term))
+      continue;
+    // Code that names a round, as `if (i == 8)` does, says that the loop can get there.
+    if (![decisive, pinningDecision(relevance)].some((node) => node && node.time > weak.time && !node.isLoopTest))
+      return true;
+  }
+  return finding.details.unlessExiting ? mayBeReleasedInLoop(relevance) : outrunsComputedSize(relevance);
+}
+
+/** Whether a loop that was left on an assumption could have released, or handed on, what leaks. */
+function mayBeReleasedInLoop({ finding, history }: Relevance): boolean {
+  const { subject } = finding.details;
+  const stored = history.nodes.find(({ event }) => event.instruction.op === "store" && event.value === subject);
+  return history.weakRounds.some((weak) => {
+    const { rounds, loop, registers } = weak.detail("weak")!;
+    const { frame } = weak.event;
+    const { passed, hasCalls } = factsOf(frame.code, loop);
+    const holders = frame.fn.registerLocals.filter(({ register }) => registers[register] === subject);
+    if (holders.length > 0) return rounds === "none" && holders.some(({ register }) => passed.has(register));
+    // An element of an array or a list is released by a later round, if the loop's count is what it should be.
+    const at = stored?.event;
+    const isElement =
+      at?.instruction.op === "store" && (at.frame !== frame || !at.instruction.field || stored!.isInLoop);
+    return hasCalls && isElement && at.time < weak.time && !(at.frame === frame && loop.contains(stored!.block));
+  });
+}
+
+/**
+ * The size of a block was computed from the data, and came out as a constant only on this path. A loop with a bound of
+ * its own is then assumed to run past it; but the two are most likely meant to be the same number.
+ */
+function outrunsComputedSize({ finding, data, history, isAboutSize }: Relevance): boolean {
+  if (!isAboutSize || finding.details.because === undefined) return false;
+  const isAssumedRound = history.decisions.some(
+    (node) => node.isLoopTest && node.isAssumption && node.closedAt === Infinity,
+  );
+  if (!isAssumedRound) return false;
+  return [...data.direct].some((node) => {
+    if (!node.detail("call")?.modelled) return false;
+    const size = new Slice(history, finding.run.objects);
+    size.addInputs(node);
+    return [...size.nodes].some((part) => part.isInLoop || part.event.instruction.op === "load");
+  });
+}

@@ -1,0 +1,11 @@
+// bugpath: -d deadcode
+enum { RD = 1, WR = 2, EX = 4 };
+int quota(unsigned mode) {
+  int limit = 64;
+  int *chosen = 0;
+  if (mode & (RD | WR))
+    chosen = &limit;
+  if (mode & EX)
+    return *chosen; // expected-warning{{[core.NullDereference]}}
+  return 0;
+}

@@ -1,0 +1,14 @@
+// bugpath: -d deadcode
+#include <stdlib.h>
+static void drop(int **slot) {
+  free(*slot); // expected-warning{{[unix.Malloc]}}
+}
+int doubled(unsigned char seed) {
+  __attribute__((cleanup(drop))) int *cell = malloc(sizeof *cell);
+  if (!cell)
+    return -1;
+  *cell = seed * 2;
+  int out = *cell;
+  free(cell);
+  return out;
+}

@@ -1,0 +1,12 @@
+// bugpath: -d deadcode
+struct conf { int cached; };
+void trace(const char *fmt, ...); /* only prints its arguments */
+int lookup(const struct conf *c) {
+  int hits;
+  if (c->cached)
+    hits = 1;
+  trace("conf %p", (const void *)c);
+  if (!c->cached)
+    return hits; // expected-warning{{[core.uninitialized.UndefReturn]}}
+  return 0;
+}

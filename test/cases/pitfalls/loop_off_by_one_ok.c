@@ -1,0 +1,6 @@
+// bugpath: -d deadcode
+static short levels[10];
+void reset_levels(void) {
+  for (unsigned n = 0; n < 10; n++)
+    levels[n] = -1;
+}

@@ -1,0 +1,16 @@
+// bugpath: -d deadcode
+#include <stdlib.h>
+#include <sys/queue.h>
+struct job { unsigned cost; TAILQ_ENTRY(job) link; };
+TAILQ_HEAD(jobs, job);
+/* q is a well-formed queue of heap-allocated jobs. */
+unsigned discard_all(struct jobs *q) {
+  unsigned saved = 0;
+  struct job *j;
+  while ((j = TAILQ_FIRST(q)) != NULL) {
+    saved += j->cost;
+    free(j);
+    TAILQ_REMOVE(q, j, link); // expected-warning{{[unix.Malloc]}}
+  }
+  return saved;
+}
