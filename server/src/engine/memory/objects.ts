@@ -73,6 +73,7 @@ export class MemoryObject {
 
 /** A static struct's flexible member may be initialized, and `extern char end[0]` marks a place: neither has a size. */
 function hasOpenEnd(type: CType): boolean {
+  if (type.kind === "void") return true;
   if (type.kind === "array") return !type.length;
   const last = type.kind === "record" ? type.record.fields.at(-1) : undefined;
   return last !== undefined && hasOpenEnd(last.type);

@@ -1,5 +1,6 @@
 /** The initializers of objects of static storage, as data. */
-import type { Initializer } from "../../frontend/ast";
+import type { Expression, Initializer } from "../../frontend/ast";
+import { foldedValue } from "../../frontend/semantics/constants";
 import { isScalar, sizeOf, type CType, type Field } from "../../frontend/types";
 import { intKind, wrap } from "../../support/int";
 import type { Constant, StaticPiece } from "../ir";
@@ -24,7 +25,7 @@ export function staticPieces(symbols: Symbols, { ref, initializer, owner }: Stat
       const array = sizeOf(type) === undefined ? source.type : type;
       pieces.push({ offset, type: array, field: undefined, value: { kind: "bytes", data: stringFor(array, source) } });
     } else {
-      const constant = isScalar(type) ? evaluate(source) : undefined;
+      const constant = isScalar(type) ? (evaluate(source) ?? ofConstVariables(source)) : undefined;
       const bitField = field?.bits && field;
       pieces.push({ offset, type, field: bitField, value: constant ? truncated(constant, bitField) : UNKNOWN });
     }
@@ -32,6 +33,12 @@ export function staticPieces(symbols: Symbols, { ref, initializer, owner }: Stat
   if (initializer) add(0, ref.type, undefined, initializer);
   const isInOrder = pieces.every((piece, index) => index === 0 || endBit(pieces[index - 1]!) <= firstBit(piece));
   return (isInOrder ? pieces : lastWins(pieces)).filter(({ value }) => value.kind !== "int" || value.value !== 0);
+}
+
+/** Compilers accept `static const int b = a + 1;` where `a` is const, though the standard does not. */
+function ofConstVariables(expression: Expression): Constant | undefined {
+  const value = expression.type.kind === "int" ? foldedValue(expression) : undefined;
+  return value === undefined ? undefined : { kind: "int", value };
 }
 
 function truncated(constant: Constant, field: Field | undefined): Constant {

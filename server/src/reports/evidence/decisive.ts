@@ -28,7 +28,10 @@ export function decisiveDecision(relevance: Relevance): Node | undefined {
   const first = firstWhere(finding, (constraints) => constraints.truth(condition) === (condition === because));
   // What held from the start was not decided by the first assumption.
   const isAbout = first && (first.previous !== undefined || sharesAtom(first.term, condition));
-  return isAbout && first.decision ? history.nodes[first.decision.time] : undefined;
+  // A checker's assumption, as that an index is in bounds, only narrows what some branch has decided.
+  let decided = isAbout ? first : undefined;
+  while (decided && !(decided.decision && (decided === first || sharesAtom(decided.term, condition)))) decided = decided.previous;
+  return decided?.decision && history.nodes[decided.decision.time];
 }
 
 /** The branch after which the numbers in the tracked values were all known. */

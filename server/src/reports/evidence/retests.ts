@@ -62,7 +62,21 @@ function isRepeatedBy(first: Node, second: Node): boolean {
   const { successors, blockOf } = frame.code.flow;
   const reached = new Set(successors[first.block]!.filter((block) => block !== first.detail("decision")!.to));
   for (const block of reached) if (block !== first.block) for (const next of successors[block]!) reached.add(next);
-  return reached.has(blockOf[step.id]!);
+  return reached.has(blockOf[step.id]!) && !onlyLeaves(first);
+}
+
+/** Whether the arm that was not taken does nothing before it returns or joins the other, as in `if (a() && b) return;`. */
+function onlyLeaves(first: Node): boolean {
+  const { fn, code } = first.event.frame;
+  const { successors } = code.flow;
+  const taken = first.detail("decision")!.to;
+  if (code.flow.predecessors[taken]!.length < 2) return false;
+  const arm = new Set(successors[first.block]!.filter((block) => block !== taken));
+  for (const block of arm) {
+    if (fn.blocks[block]!.instructions.some(({ op }) => op === "store" || op === "move" || op === "call")) return false;
+    for (const next of successors[block]!) if (next !== taken) arm.add(next);
+  }
+  return true;
 }
 
 /** The place in memory that a branch found to be zero. */
