@@ -82,3 +82,22 @@ void keeps_what_it_held(void) {
   free(list[0]);
   free(list);
 }
+
+char *shrunk(char *p, size_t used) {
+  if (used > 0) return p;
+  char *less = realloc(p, used);
+  return less ? less : p;
+}
+
+struct lazy { char *data; size_t size, wanted; };
+
+static void prepare(struct lazy *l) {
+  if (l->size != 0) return;
+  l->data = malloc(l->wanted * 2);
+  l->size = l->wanted;
+}
+
+void prepared_twice(struct lazy *l) {
+  prepare(l);
+  prepare(l);
+}

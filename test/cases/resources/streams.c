@@ -86,3 +86,13 @@ void until_the_end(const char *name) {
     if (fgets(line, sizeof line, f)) puts(line);
   fclose(f);
 }
+
+void until_nothing_comes(const char *name) {
+  char block[64];
+  size_t count;
+  FILE *f = fopen(name, "r");
+  if (!f) return;
+  do count = fread(block, 1, sizeof block, f);
+  while (count > 0 && (count == sizeof block || feof(f)));
+  fclose(f);
+}

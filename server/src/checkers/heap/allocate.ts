@@ -121,12 +121,13 @@ export function resize(path: Path, call: CallEvent, resizer: Resizer): false | v
   const content = kept === undefined ? "unknown" : (resizer.content ?? "undefined");
   const result = newBlock(path, call, { ...resizer, content }, size);
   const isEmpty = size !== undefined && path.mustBeZero(size);
-  // `realloc(p, 0)` is an old way to write `free(p)`.
   if (isEmpty) path.update(blocks, result, (block) => void (block.isOwned = false));
   if (from && !isEmpty) path.copy(path.locate(result)!, from, kept ?? oldSize ?? size);
   returnBlock(path, call, result);
   if (!old) return;
-  if (isEmpty || resizer.neverFails || resizer.freesOnFailure) return markFreed(path, call, pointer, old);
+  // `realloc(p, 0)`, with the zero written out, is an old way to say `free(p)`.
+  const meansFree = isEmpty && resizer.size?.some((index) => call.args[index]!.operand < 0);
+  if (meansFree || resizer.neverFails || resizer.freesOnFailure) return markFreed(path, call, pointer, old);
   path.set(blocks, old.object.address, { ...old.block, resize: { result, size, call: deedOf(path, call) } });
   path.note(
     old.object.address,

@@ -59,22 +59,22 @@ export const blocks = defineTable<Block>({
   lost,
 });
 
-export function hasFailed(path: Path, { result, size }: Resize): boolean {
-  return path.mustBeZero(result) && !(size !== undefined && path.mustBeZero(size));
-}
-
 /** The call that released the block. A `realloc` counts as having succeeded until the path knows better. */
 export function releaseOf(path: Path, block: Block): Deed | undefined {
-  return block.released ?? (block.resize && !hasFailed(path, block.resize) ? block.resize.call : undefined);
+  return block.released ?? (block.resize && !path.mustBeZero(block.resize.result) ? block.resize.call : undefined);
 }
 
 function lost(path: Path, address: Sym, block: Block, loss: Loss): void {
   const { allocated, resize } = block;
   if (!allocated || path.mustBeZero(address) || path.truth(block.onlyIf) === false) return;
-  if (resize && !hasFailed(path, resize)) {
+  if (resize && !path.mustBeZero(resize.result)) {
     if (loss.how === "overwrite") awaitOutcome(path, address, resize, loss.place ?? loss.variable);
     return;
   }
+  // A null from `realloc(p, 0)` may mean that it freed the block. Otherwise, a size that a test has since shown to be
+  // zero marks a state that the program is never in, as with `if (!s->size) init(s)` run twice.
+  const size = resize ? resize.size : path.extent(path.locate(address)!.object);
+  if (size !== undefined && !block.isEmpty && path.mustBeZero(size)) return;
   reportLeak(path, address, loss, {
     check: mallocCheck,
     title: "Memory leak",

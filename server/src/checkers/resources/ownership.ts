@@ -38,9 +38,11 @@ export interface Leak {
 function circumstance({ how, variable, place }: Loss): string {
   switch (how) {
     case "return":
-      return variable ? `the function returns while only \`${variable}\` refers to it` : "nothing refers to it any more";
+      return variable
+        ? `the function returns while only \`${variable}\` refers to it`
+        : "nothing refers to it once the function returns";
     case "scope":
-      return variable ? `\`${variable}\` goes out of scope` : "nothing refers to it any more";
+      return variable ? `\`${variable}\` goes out of scope` : "what refers to it goes out of scope";
     case "overwrite": {
       const overwritten = place ?? variable;
       return `${overwritten ? `\`${overwritten}\`` : "the last reference to it"} is overwritten`;

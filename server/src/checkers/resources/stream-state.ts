@@ -3,7 +3,7 @@
  * keeps the condition under which the last one failed, and the program's own tests decide it.
  */
 import type { CallEvent } from "../../engine/checker";
-import type { Path } from "../../engine/path";
+import type { Moment, Path } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
 import { type Expression, isTerm, type Value } from "../../engine/values/value";
@@ -26,6 +26,8 @@ interface Indicators {
   readonly eof: Term | undefined;
   readonly error: Term | undefined;
   readonly last: Attempt | undefined;
+  /** Where the program has asked since then. */
+  readonly asked?: Moment;
 }
 
 interface Attempt {
@@ -80,7 +82,7 @@ export function askIndicator(path: Path, call: CallEvent, which: "eof" | "error"
   if (!state) return false;
   const known = which === "eof" ? eofOf(path, state) : errorOf(path, state);
   const answer = state[which] ?? (known === false ? 0 : path.freshInt(path.kinds.int, { min: known ? 1 : 0 }));
-  path.set(indicators, stream, { ...state, [which]: answer });
+  path.set(indicators, stream, { ...state, [which]: answer, asked: path.here() });
   path.returns(answer);
 }
 
@@ -98,8 +100,10 @@ export function checkIndicators(path: Path, call: CallEvent, argument: Expressio
   const name = path.describe(argument, "the stream");
   const previous = `\`${last.call.by}\` on ${path.lineOf(last.call)}`;
   const mayHaveFailed = isPedantic(path.settings) && last.failed !== undefined && path.truth(last.failed) !== false;
-  const isError = truthOf(path, state.error);
-  if (isRead(does) && truthOf(path, state.eof)) {
+  // A loop that goes on until a read gives nothing is fine, and so is a helper that leaves the verdict to its caller.
+  const knows = state.asked?.frame === path.frame && last.call.site !== call.instruction.site;
+  const isError = knows ? truthOf(path, state.error) : undefined;
+  if (knows && isRead(does) && truthOf(path, state.eof)) {
     path.report(`\`${call.name}\` reads nothing, since ${previous} has reached the end of ${name}`, {
       check: streamCheck,
       title: "Read at the end of a file",
