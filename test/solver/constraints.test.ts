@@ -26,7 +26,6 @@ const FOLLOWS = {
     ["m & 2", "m & 3"],
     ["m & 3, !(m & 1)", "m & 2"],
     ["m & 6", "m != 0"],
-    ["m & 6", "m & 14"],
     ["(m & 0xf0) == 0x30", "(m >> 4 & 3) == 3"],
     ["x & 0x8000000000000000", "(long)x < 0"],
     ["x < 1000", "(x + 7 & ~7) >= x"],
@@ -43,9 +42,6 @@ const FOLLOWS = {
     ["i % 2 == 0", "i != 7"],
     ["i % 2 != 0", "(i + 1) % 2 == 0"],
     ["i % 4 == 0", "i % 2 == 0"],
-    ["i % 6 == 0", "i % 3 == 0"],
-    ["u % 10 == 7", "u % 5 == 2"],
-    ["u % 3 == 1", "u != 6"],
     ["i % 5 == 2, i > 2", "i >= 7"],
     ["v > 0", "u % v < v"],
     ["n > 0", "i % n < n"],
@@ -71,9 +67,7 @@ const FOLLOWS = {
     ["x < y", "x + (y - x) / 2 < y"],
     ["x > 0", "x / 2 < x"],
     ["v > 0", "(u & v - 1) < v"],
-    ["i - j > 0", "j - i < 0"],
     ["i - j > 0", "i != j"],
-    ["u - v == 5", "v - u == -5"],
     ["i >= 0, j >= i", "j - i >= 0"],
     ["i >= 0, j > i, j < 1000", "(i + j) / 2 < j"],
     ["p < q", "(long)(q - p) > 0"],
@@ -95,7 +89,6 @@ const FOLLOWS = {
     ["u == v, u & 4", "v & 4"],
     ["u == v", "u * w == v * w"],
     ["u == v", "u + 1 == v + 1"],
-    ["u == v, u * w > 5", "v * w > 5"],
     ["i == j + 1", "i != j"],
     ["i == j + 1", "i - j == 1"],
     ["i != j", "i - j"],
@@ -111,6 +104,22 @@ describe.each(Object.entries(FOLLOWS))("%s", (_, cases) => {
     expect(known.assume(term(claim), true)).toBe(known);
     expect(known.assume(term(claim), false)).toBeUndefined();
   });
+});
+
+// `truth` is asked at nearly every step, so it leaves these to `assume`, which each branch calls both ways.
+test.each([
+  ["m & 6", "m & 14"],
+  ["i % 6 == 0", "i % 3 == 0"],
+  ["u % 10 == 7", "u % 5 == 2"],
+  ["u % 3 == 1", "u != 6"],
+  ["i - j > 0", "j - i < 0"],
+  ["u - v == 5", "v - u == -5"],
+  ["u == v, u * w > 5", "v * w > 5"],
+])("after %s, the opposite of %s cannot be assumed", (given, claim) => {
+  const { term, after } = scope();
+  const known = after(given);
+  expect(known.assume(term(claim), true)).toBeDefined();
+  expect(known.assume(term(claim), false)).toBeUndefined();
 });
 
 test.each([

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 int weighted(void) {
   int total = 0;
   int *where = 0;

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 enum { RD = 1, WR = 2, EX = 4 };
 int quota(unsigned mode) {
   int limit = 64;

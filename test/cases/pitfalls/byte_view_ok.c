@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdint.h>
 int third_byte_plus_one(void) {
   uint32_t words[3];

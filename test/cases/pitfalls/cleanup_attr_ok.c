@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdlib.h>
 static void drop(int **slot) {
   free(*slot);

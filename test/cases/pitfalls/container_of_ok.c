@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stddef.h>
 struct hook { struct hook *next; };
 struct timer { long due; struct hook hk; };

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>

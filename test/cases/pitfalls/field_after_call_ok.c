@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 struct conf { int cached; };
 void trace(const char *fmt, ...); /* only prints its arguments */
 int lookup(const struct conf *c) {

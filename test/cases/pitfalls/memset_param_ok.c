@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <string.h>
 struct stats { int runs; int sum; };
 int restart(struct stats *s) {

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stddef.h>
 static int ports[2] = { 80, 443 };
 static int *port_at(unsigned i) {

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdlib.h>
 struct note { char *body; };
 void scratch(void) {

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 static int empty(int count) { return count == 0; }
 int mean(unsigned short sum, int count) {
   if (!empty(count))

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdlib.h>
 char *trimmed(size_t keep) {
   if (keep == 0 || keep > 512)

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdlib.h>
 struct blob { unsigned holders; int size; };
 static void hold(struct blob *b) { b->holders++; }

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 int share(int used, int cap) {
   if (used < 1 || cap <= used)
     return 0;

@@ -1,4 +1,5 @@
 // bugpath: -d deadcode
+// expected-no-diagnostics
 #include <stdlib.h>
 #include <sys/queue.h>
 struct job { unsigned cost; TAILQ_ENTRY(job) link; };
