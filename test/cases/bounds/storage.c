@@ -3,7 +3,7 @@
 struct point { int x, y; };
 struct text { int length; char data[100]; };
 struct frame { long id; struct { short kind; char small[6]; char large[16]; } slots[2]; int end; };
-struct base { int kind; };
+struct base { long kind; };
 struct derived { struct base base; long more; };
 void use(void *);
 
@@ -18,3 +18,7 @@ void odd(void) { _Alignas(8) char a[32]; use((struct point *)&a[3]); } // expect
 void odd_member(void) { struct frame f; use((int *)&f.slots[1].large[2]); } // expected-warning{{Byte 42 of `f`}}
 void even(int i) { _Alignas(8) char a[32]; use((struct point *)&a[4 * i]); }
 void bytes(void) { char a[32]; use((struct point *)a); } // expected-warning{{`a` is aligned to only 1 byte}}
+
+struct link { struct link *next; int value; };
+void sentinel(void) { struct link *head = 0; use((struct link *)&head); }
+void other_view(void) { struct base b; use((struct derived *)&b); }

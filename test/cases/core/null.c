@@ -76,3 +76,5 @@ int at_segment_start(void) {
   struct node SEGMENT *n = 0;
   return n->value + n->items[1];
 }
+
+void crash_on_purpose(void) { *(volatile int *)0 = 0; }

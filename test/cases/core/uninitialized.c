@@ -31,3 +31,5 @@ int copied_whole(void) {
 static int two();
 int too_few(void) { return two(1); } // expected-warning{{`two` takes 2 arguments, but is called with 1}}
 static int two(a, b) int a, b; { return a + b; }
+
+int silenced(int flag) { int n = n; if (flag) n = 1; return flag ? n : 0; }

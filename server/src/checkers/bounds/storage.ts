@@ -20,7 +20,7 @@ const view = (declaration: string, index: number) =>
 const undersized = defineCheck({
   name: "security.UndersizedStorage",
   summary: "A pointer is converted to a type that is larger than the storage it points to.",
-  doc: "A union, or an array at the end of a struct, need not be there in full.",
+  doc: "A union, or an array at the end of a struct, need not be there in full. A struct or a pointer that is viewed as a larger struct, as the head of a list often is, is not reported.",
   cwe: 131,
   cert: ["MEM35-C"],
   severity: "high",
@@ -73,8 +73,23 @@ function memberRoom(pointer: Node | undefined): { member: Node; room: number } |
   const size = sizeOf(place.type);
   if (!size || container.kind !== "record" || container.record.isUnion) return undefined;
   // A first member stands for its struct, and a last one for whatever follows it.
-  const isOpen = place.type.kind === "array" ? container.record.fields.at(-1) === place.field : place.field.offset === 0;
-  return isOpen || (place.type.kind === "record" && skipped === 0) ? undefined : { member: place, room: size - skipped };
+  const isOpen =
+    place.type.kind === "array" ? container.record.fields.at(-1) === place.field : place.field.offset === 0;
+  return isOpen || (place.type.kind === "record" && skipped === 0)
+    ? undefined
+    : { member: place, room: size - skipped };
+}
+
+/**
+ * A variable is often given a larger struct's type only for the part that they share: as a list's sentinel, as one
+ * kind of `sockaddr`, or by `container_of`. An access beyond that part is out of bounds in the ordinary way.
+ */
+function isPartialView(pointer: Expression, { object }: Location, type: CType): boolean {
+  const node = expressionAt(pointer.site);
+  const isSteppedBack = node?.kind === "arithmetic" && node.operator === "sub";
+  const source = pointer.type.kind === "pointer" ? pointer.type.pointee : undefined;
+  const viewed = source?.kind === "void" ? object.type : source;
+  return type.kind === "record" && (isSteppedBack || viewed?.kind === "record" || viewed?.kind === "pointer");
 }
 
 function checkSize(path: Path, pointer: Expression, at: Location, type: CType): boolean {
@@ -84,11 +99,11 @@ function checkSize(path: Path, pointer: Expression, at: Location, type: CType): 
   const inner = inObject < needed ? undefined : memberRoom(expressionAt(pointer.site));
   const room = inner?.room ?? inObject;
   // A pointer to the very end is a limit, and is not meant to be followed.
-  if (room <= 0 || room >= needed) return false;
+  if (room <= 0 || room >= needed || isPartialView(pointer, at, type)) return false;
   const name = inner ? `the member ${path.describe(inner.member, "")}`.trim() : nameObject(at.object);
   const rest = (inner ? room < sizeOf(inner.member.type)! : at.offset > 0) ? " from there on" : "";
   const wanted = `\`${spellType(type)}\`, which takes ${sizeOf(type)}`;
-  path.fail(`${capitalized(name)} has only ${plural(room, "byte")}${rest}, but is used as ${wanted}`, {
+  path.report(`${capitalized(name)} has only ${plural(room, "byte")}${rest}, but is used as ${wanted}`, {
     check: undersized,
     title: "Storage too small for its type",
     cwe: at.object.storage.kind === "heap" ? 131 : weaknessOf(at.object, "after", true),
@@ -115,7 +130,9 @@ function checkAlignment(path: Path, pointer: Expression, at: Location, type: CTy
   const details = { title: "Storage misaligned for its type", track: pointer };
   const declared = declaredAlignment(at);
   if (offset % needed !== 0) {
-    const place = at.index ? `A place ${Math.abs(offset % needed)} off a multiple of ${needed} in` : `Byte ${offset} of`;
+    const place = at.index
+      ? `A place ${Math.abs(offset % needed)} off a multiple of ${needed} in`
+      : `Byte ${offset} of`;
     path.report(`${place} ${nameObject(at.object)} is used as ${wanted}`, { ...details, check: misaligned });
   } else if (declared !== undefined && declared < needed) {
     const has = `${capitalized(nameObject(at.object))} is aligned to only ${plural(declared, "byte")}`;

@@ -67,6 +67,9 @@ export const uninitialized = defineFamily({
     },
     assign(path, { instruction, assigned }) {
       if (assigned.value !== UNDEFINED || instruction.write === "internal" || !isScalar(instruction.type)) return;
+      // `int x = x;` is the customary way to tell a compiler that `x` needs no initial value.
+      if (instruction.op === "move" && instruction.write === "initialize" && instruction.value === instruction.target)
+        return;
       // Exchanging two objects of which one is only partly filled is harmless.
       if (path.frame.parent && /swap/i.test(path.frame.fn.ref.name)) return;
       fail(path, assign, assigned, instruction.write === "initialize" ? "used as an initializer" : "assigned");
