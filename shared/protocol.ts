@@ -25,6 +25,8 @@ export interface InitializationOptions {
   readonly trusted?: boolean;
   /** "client" if the client draws the selected path itself: the server then offers no inlay hints. */
   readonly pathDisplay?: "server" | "client";
+  /** For a client whose own hover has the message and the steps: the server's then adds only the values. */
+  readonly briefHover?: boolean;
   /** The editor's settings (the `bugpath` section), for a client that answers no `workspace/configuration`. */
   readonly settings?: unknown;
   /** Whether to send the `bugpath/…` notifications. */
@@ -139,7 +141,7 @@ export interface Requests {
   "bugpath/reports": { params: { uri?: string }; result: FileReports[] };
   /** Selects a path, at its first step unless told otherwise. With no `target`, selects none. */
   "bugpath/selectPath": { params: { target?: ReportTarget; step?: number }; result: PathSelection | null };
-  /** Moves along the selected path, stopping at its ends. With none selected, selects the one at `from`. */
+  /** Moves along the selected path, stopping at its ends. If `from` is in a file that it does not touch, selects the one there. */
   "bugpath/step": { params: { by: number; from?: ReportTarget }; result: PathSelection | null };
   /** Answers when the analysis is over. */
   "bugpath/analyzeFile": { params: { uri: string }; result: FileStatus | null };

@@ -97,7 +97,10 @@ function numberOf(step: StepView, isCurrent: boolean): DecorationOptions {
 }
 
 function messageOf(step: StepView, isCurrent: boolean, line: Range): DecorationOptions {
-  const values = isCurrent ? knownValues(step) : "";
+  // The line is short of room, and most pointers are not null.
+  const values = isCurrent
+    ? knownValues({ ...step, values: step.values.filter(([, value]) => value !== "not null") })
+    : "";
   const contentText = `${step.number}.${SPACE}${plain(step.message)}${values && ` (${values})`}`;
   const after = { contentText, color: colorOf(step), fontWeight: isCurrent ? "bold" : "normal" };
   return { range: new Range(line.end, line.end), renderOptions: { after } };

@@ -1,5 +1,5 @@
 /** From the protocol's places to VS Code's. */
-import { Range, Uri, window } from "vscode";
+import { Range, Selection, TextEditorRevealType, Uri, window } from "vscode";
 import type { EditorLocation, EditorRange } from "../../shared/protocol";
 
 export function rangeOf({ start, end }: EditorRange): Range {
@@ -19,6 +19,9 @@ export function fileNameOf(uri: string): string {
 export async function goTo({ uri, range }: EditorLocation, preserveFocus = false): Promise<void> {
   const editors = [window.activeTextEditor, ...window.visibleTextEditors];
   const viewColumn = editors.find((editor) => editor?.document.uri.toString() === normalized(uri))?.viewColumn;
-  const selection = rangeOf({ start: range.start, end: range.start });
-  await window.showTextDocument(Uri.parse(uri), { selection, viewColumn, preserveFocus });
+  const editor = await window.showTextDocument(Uri.parse(uri), { viewColumn, preserveFocus });
+  const { start } = rangeOf(range);
+  editor.selection = new Selection(start, start);
+  // The text stays still while the steps are in sight.
+  editor.revealRange(editor.selection, TextEditorRevealType.InCenterIfOutsideViewport);
 }

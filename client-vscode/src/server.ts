@@ -55,6 +55,7 @@ export class Server {
       initializationOptions: (): InitializationOptions => ({
         trusted: workspace.isTrusted,
         pathDisplay: "client",
+        briefHover: true,
         notifications: true,
       }),
       middleware: { workspace: { configuration: ({ items }) => items.map(chosenSettings) } },

@@ -1,5 +1,6 @@
 /** The server's messages, for the places in VS Code that show them. Source text in them stays text. */
 import { MarkdownString } from "vscode";
+import { describeValue } from "../../shared/known-values";
 import type { StepView } from "../../shared/protocol";
 
 export function counted(count: number, noun: string): string {
@@ -12,7 +13,7 @@ export function plain(message: string): string {
 }
 
 export function knownValues({ values }: StepView): string {
-  return values.map(([name, value]) => `${name} = ${value}`).join(", ");
+  return values.map(describeValue).join(", ");
 }
 
 export function tooltip(paragraphs: readonly string[]): MarkdownString {

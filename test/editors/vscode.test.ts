@@ -54,7 +54,13 @@ test("the control-flow graph shows the function at the cursor, and leads back to
     .last()
     .click();
   await expect.poll(() => code.cursorLine()).toBe(lineOf("if (s->strikes"));
+});
+
+test("closing a file takes its report out of the Problems panel", async () => {
+  const problems = () => code.page.locator('[id="status.problems"]').getAttribute("aria-label");
+  expect(await problems()).toContain("Errors: 1");
   await code.run("View: Close All Editors");
+  await expect.poll(problems).toContain("No Problems");
 });
 
 test("the preferred fix repairs a leak, and the report clears", async () => {

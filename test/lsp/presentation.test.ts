@@ -172,7 +172,7 @@ describe("the path", () => {
   test("is in the hover with its values, and source text stays text", async () => {
     const { editor, diagnostic } = await withLeak({ textDocument: { hover: { contentFormat: ["markdown"] } } });
     const { contents } = await editor.ask("hover", "a.c", { position: diagnostic.range.start });
-    expect(contents.value).toContain(`1. [line 4](${editor.uri("a.c")}#L4): Memory is allocated — \`p = not null\``);
+    expect(contents.value).toContain(`1. [line 4](${editor.uri("a.c")}#L4): Memory is allocated — \`p is not null\``);
     expect(contents.value).toContain("\\<b\\>\\[x\\]\\(y\\)\\<\\/b\\> and `*p`");
     expect(await editor.ask("hover", "a.c", { position: { line: 7, character: 0 } })).toBeNull();
   });
@@ -192,7 +192,7 @@ describe("the path", () => {
     await editor.run(command.command, ...command.arguments);
     await editor.run("bugpath.nextStep");
     expect(await hints()).toEqual([
-      "1. Memory is allocated (p = not null)",
+      "1. Memory is allocated (p is not null)",
       "▶ 2. Calling `drop`",
       `4. ${diagnostic.message}`,
     ]);

@@ -75,6 +75,14 @@ test("a path leads into another file of the project, and the workspace is analyz
     cancelled: false,
   });
   await editor.shows("c.c", "core.NullDereference");
+  const stepFrom = (name) =>
+    editor.run("bugpath.nextStep", { uri: editor.uri(name), position: { line: 0, character: 0 } });
+  const walked = [await stepFrom("a.c"), await stepFrom("b.c"), await stepFrom("c.c")];
+  expect(walked.map(({ uri, step }) => [uri, step])).toEqual([
+    [editor.uri("a.c"), 1],
+    [editor.uri("a.c"), 2],
+    [editor.uri("c.c"), 1],
+  ]);
   rmSync(join(folder, "c.c"));
   await editor.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: editor.uri("c.c"), type: 3 }] });
   await editor.shows("c.c");
@@ -179,10 +187,7 @@ test("a client that pulls is never pushed to, and gets exact ranges, tags, links
   const { start, end } = division.range;
   expect(Buffer.from(text.split("\n")[start.line]).subarray(start.character, end.character).toString()).toBe("n / d");
   const manual = new URL(division.codeDescription.href);
-  expect([manual.hash, readFileSync(manual, "utf8")]).toEqual([
-    "#coredividezero",
-    expect.stringMatching(/^#+ `?core.DivideZero`?$/m),
-  ]);
+  expect(readFileSync(manual, "utf8").split("\n")[manual.hash.slice("#L".length) - 1]).toMatch(/^#+ .*core.DivideZero/);
   expect(JSON.stringify(await editor.ask("hover", "a.c", { position: start }))).toContain("d = 0");
   expect(await editor.ask("diagnostic", "a.c", { previousResultId: resultId })).toEqual({
     kind: "unchanged",
@@ -192,7 +197,26 @@ test("a client that pulls is never pushed to, and gets exact ranges, tags, links
   await editor.change("a.c", `\n\n${text}`);
   const moved = (await editor.ask("diagnostic", "a.c")).items[1];
   expect([moved.range.start.line, moved.relatedInformation[0].location.range.start.line]).toEqual([6, 5]);
+  await editor.close("a.c");
+  expect((await editor.request("workspace/diagnostic", { previousResultIds: [] })).items).toMatchObject([
+    { uri: editor.uri("a.c"), kind: "full", items: [] },
+  ]);
   expect(editor.all("textDocument/publishDiagnostics")).toEqual([]);
+});
+
+test("a graph has no blocks that only jump, even around an empty loop", async () => {
+  const editor = await opened(
+    { "a.c": "int f(int c) {\n  if (c) goto out;\n  c++;\n  if (c > 9) for (;;);\nout:\n  return c;\n}\n" },
+    "a.c",
+  );
+  const { blocks } = await editor.request("bugpath/controlFlowGraph", {
+    uri: editor.uri("a.c"),
+    position: { line: 1, character: 2 },
+  });
+  const targets = ({ successors }) =>
+    successors.map(({ id }) => blocks.find((block) => block.id === id).lines.join("; "));
+  expect(targets(blocks[0])).toEqual(["return c", "c++; if (c > 9)"]);
+  expect(blocks.flatMap(targets)).toContain("");
 });
 
 test("it outlives malformed messages, a deleted folder and a storm of edits", async () => {

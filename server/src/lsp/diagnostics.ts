@@ -1,10 +1,9 @@
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from "vscode-languageserver";
 import type { DiagnosticData } from "../../../shared/protocol";
-import type { Problem, Report, Severity } from "../../../shared/report";
-import { installedFile } from "../project/installed";
+import type { Problem, Severity } from "../../../shared/report";
+import { documentationOf } from "./manual";
 import type { Analysis, Results } from "./results";
 import { locationOf } from "./snapshot";
-import { uriOf } from "./uris";
 import { inclusionOf, saidFromAfar, type Shown, shownIn, stepsOf } from "./views";
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
@@ -19,8 +18,6 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 /** The code of a diagnostic that tells of a problem, and not of a bug, starts with this. */
 export const PROBLEM_CODE_PREFIX = "bugpath.";
 const MAX_NAMED_FUNCTIONS = 5;
-const CLANG_MANUAL = "https://clang.llvm.org/docs/analyzer/checkers.html";
-const manual = installedFile("docs/checkers.md");
 
 export function diagnosticsOf(results: Results, key: string): Diagnostic[] {
   const problems = new Map<string, Diagnostic>();
@@ -52,11 +49,6 @@ export function reportDiagnostic({ finding, at, message, isElsewhere }: Shown): 
     ],
     data: { id } satisfies DiagnosticData,
   };
-}
-
-export function documentationOf({ checker, analyzer }: Report): string | undefined {
-  if (analyzer) return `${CLANG_MANUAL}#${checker.toLowerCase().replaceAll(".", "-")}`;
-  return manual && `${uriOf(manual)}#${checker.toLowerCase().replace(/[^\w-]/g, "")}`;
 }
 
 export function describeProblem({ kind, message, skipped = [] }: Problem): string {

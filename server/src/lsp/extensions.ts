@@ -11,8 +11,6 @@ import {
 import {
   type ClientNotifications,
   commands,
-  type ControlFlowGraph,
-  type EditorPosition,
   type PathSelection,
   type ReportTarget,
   type Requests,
@@ -20,7 +18,8 @@ import {
 import { PROJECT_SETTINGS_FILE } from "../../../shared/settings";
 import { messageOf } from "../support/usage-error";
 import { analyzeWorkspace, describeSummary } from "./analyze-workspace";
-import type { Document, FileName } from "./documents";
+import { controlFlowGraph } from "./control-flow";
+import type { FileName } from "./documents";
 import { describeStep } from "./path-display";
 import type { Session } from "./session";
 import { describeStatus, statusOf } from "./status";
@@ -164,32 +163,4 @@ async function disableChecker(session: Session, { file }: FileName, checker: str
   scheduler.changedOnDisk([settingsFile]);
   session.tell(MessageType.Info, `Turned ${checker} off in ${settingsFile}`);
   return null;
-}
-
-async function controlFlowGraph(
-  { scheduler, workspace }: Session,
-  document: Document,
-  position: EditorPosition,
-): Promise<ControlFlowGraph | null> {
-  const { text } = document;
-  scheduler.layOverlays();
-  const graph = await workspace.graphAt(document.file, text.source.positionAt(text.offsetAt(position)));
-  if (!graph) return null;
-  const blocks = graph.blocks.map(({ index, lines, edges }) => {
-    const numbers = lines
-      .map(({ line }) => line)
-      .filter((line) => line > 0)
-      .sort((left, right) => left - right);
-    const [first, last] = [numbers[0], numbers.at(-1)];
-    return {
-      id: index,
-      lines: lines.map((line) => line.text),
-      range:
-        first && last
-          ? text.rangeOf({ start: text.source.line(first).start, end: text.source.line(last).end })
-          : undefined,
-      successors: edges.map(({ to, label }) => ({ id: to, label: label || undefined })),
-    };
-  });
-  return { functionName: graph.name, entry: blocks[0]?.id ?? 0, blocks };
 }

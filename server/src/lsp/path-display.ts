@@ -1,9 +1,10 @@
 /** The path for an editor with no extension: in hovers, inlay hints and code lenses. */
 import { basename } from "node:path";
 import type { CodeLens, Command, Hover, InlayHint } from "vscode-languageserver";
+import { describeValue } from "../../../shared/known-values";
 import { commands, type EditorPosition, type EditorRange, type StepView } from "../../../shared/protocol";
-import { documentationOf } from "./diagnostics";
 import type { Document } from "./documents";
+import { documentationOf } from "./manual";
 import { code, link, prose } from "./markdown";
 import { covers } from "./positions";
 import type { Finding } from "./results";
@@ -25,11 +26,12 @@ export function hover({ client, results, walk }: Session, document: Document, po
   if (walked && step && hits.length === 0) hits.push({ finding: walked, range: step.location.range });
   if (hits.length === 0) return null;
   const style = client.markdown ? MARKDOWN : PLAIN;
-  const value = hits.map(({ finding }) => describePath(finding, document, style)).join(style.rule);
+  const isBrief = client.options.briefHover === true;
+  const value = hits.map(({ finding }) => describePath(finding, document, style, isBrief)).join(style.rule);
   return { contents: { kind: client.markdown ? "markdown" : "plaintext", value }, range: hits[0]?.range };
 }
 
-function describePath(finding: Finding, { uri }: Document, style: typeof MARKDOWN): string {
+function describePath(finding: Finding, { uri }: Document, style: typeof MARKDOWN, isBrief: boolean): string {
   const { title, checker, cwe, message, notes, macros, steps } = finding.report;
   const manual = documentationOf(finding.report);
   const labels = [
@@ -40,16 +42,18 @@ function describePath(finding: Finding, { uri }: Document, style: typeof MARKDOW
   const path = stepsOf(finding).map(({ number, location, message, values, depth }) => {
     const line = location.range.start.line + 1;
     const where = location.uri === uri ? `line ${line}` : `${basename(steps[number - 1]?.place.file ?? "")}:${line}`;
-    const known =
-      values.length > 0 ? ` — ${values.map(([name, value]) => style.code(`${name} = ${value}`)).join(", ")}` : "";
+    const known = values.length > 0 ? ` — ${values.map(describeValue).map(style.code).join(", ")}` : "";
+    if (isBrief) return known && `Step ${number}${known}`;
     return `${number}. ${"› ".repeat(depth)}${style.link(where, `${location.uri}#L${line}`)}: ${style.prose(message)}${known}`;
   });
+  const expansions = macros.map(({ name, expansion }) => `${style.code(name)} expands to ${style.code(expansion)}`);
+  if (isBrief) return [labels.join(" · "), ...path.filter(Boolean), ...expansions].join("\n\n");
   return [
     labels.join(" · "),
     style.prose(currentMessage(finding, message)),
     ...(path.length > 1 ? [path.join("\n")] : []),
     ...notes.map((note) => `Note: ${style.prose(note.message)}`),
-    ...macros.map(({ name, expansion }) => `${style.code(name)} expands to ${style.code(expansion)}`),
+    ...expansions,
   ].join("\n\n");
 }
 
@@ -68,7 +72,7 @@ export function inlayHints({ walk }: Session, document: Document, range: EditorR
 }
 
 export function describeStep({ number, message, values }: StepView): string {
-  const known = values.map(([name, value]) => `${name} = ${value}`).join(", ");
+  const known = values.map(describeValue).join(", ");
   return `${number}. ${message}${known && ` (${known})`}`;
 }
 

@@ -40,9 +40,13 @@ export class PathWalk {
     this.step = Math.trunc(step) || 1;
   }
 
-  /** With no path selected, enters the one at `from` at the end from which `by` leads into it. */
+  /** Unless the selected path passes through its file, enters the one at `from`, at the end that `by` leads into. */
   move(by: number, from: ReportTarget | undefined): void {
-    if (this.finding()) this.step += Math.trunc(by) || 0;
+    const [walked, there] = [this.finding(), from && this.resolve(from)];
+    const key = from && "uri" in from ? this.documents.nameAt(from.uri)?.key : undefined;
+    const isNear =
+      !there || !key || walked?.report.steps.some(({ place }) => walked.snapshot.of(place.file).key === key);
+    if (walked && isNear) this.step += Math.trunc(by) || 0;
     else this.select(from, by < 0 ? Infinity : 1);
   }
 

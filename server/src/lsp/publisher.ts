@@ -29,6 +29,8 @@ interface Published {
 export class Publisher {
   /** By URI. A file with no diagnostics has no entry. */
   private readonly published = new Map<string, Published>();
+  /** The URIs of which a pull last gave diagnostics. A client keeps those of a closed file until it is told otherwise. */
+  private readonly pulled = new Set<string>();
   private readonly lastSent = new Map<string, string>();
   private readonly settingsFaults = new Set<string>();
   private readonly moved = new Map<string, FileName>();
@@ -83,8 +85,9 @@ export class Publisher {
 
   pullDocument(name: FileName | undefined, previousResultId: string | undefined): DocumentDiagnosticReport {
     this.flush();
-    const { diagnostics = [], resultId = "0" } =
-      (name && this.published.get(this.session.documents.uriFor(name))) ?? {};
+    const uri = name ? this.session.documents.uriFor(name) : "";
+    const { diagnostics = [], resultId = "0" } = this.published.get(uri) ?? {};
+    if (diagnostics.length > 0) this.pulled.add(uri);
     return resultId === previousResultId
       ? { kind: "unchanged", resultId }
       : { kind: "full", resultId, items: diagnostics };
@@ -95,11 +98,13 @@ export class Publisher {
     const { documents } = this.session;
     const known = new Map(previous.map(({ uri, value }) => [uri, value]));
     const open = new Set(documents.all().map(({ uri }) => uri));
-    const uris = [...new Set([...this.published.keys(), ...known.keys()])].filter((uri) => !open.has(uri));
+    const uris = [...new Set([...this.published.keys(), ...known.keys(), ...this.pulled])].filter(
+      (uri) => !open.has(uri),
+    );
     const items = uris.map((uri): WorkspaceDocumentDiagnosticReport => {
       const { diagnostics = [], resultId = "0" } = this.published.get(uri) ?? {};
       const report = { uri, version: null, resultId };
-      return resultId === known.get(uri)
+      return !this.pulled.delete(uri) && resultId === known.get(uri)
         ? { ...report, kind: "unchanged" }
         : { ...report, kind: "full", items: diagnostics };
     });

@@ -212,7 +212,9 @@ function reportView(report) {
   const steps = report.steps.map((step, index) => {
     const onclick = () => select(index);
     const number = () => element("span.step-number", {}, index + 1);
-    const values = (step.values ?? []).map(([name, value]) => element("span.value", {}, `${name} = ${value}`));
+    const values = (step.values ?? []).map(([name, value]) =>
+      element("span.value", {}, `${name} ${/^[a-z]/.test(value) ? "is" : "="} ${value}`),
+    );
     const bubble = element(
       `div.bubble.${step.kind}`,
       { onclick },
