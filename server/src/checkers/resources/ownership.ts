@@ -52,10 +52,11 @@ function circumstance({ how, variable, place }: Loss): string {
   }
 }
 
-function releaseRepair(path: Path, loss: Loss, { releaser, guard }: Leak): Repair | undefined {
+function releaseRepair(path: Path, loss: Loss, { releaser, guard, origin }: Leak): Repair | undefined {
   const variable = loss.how === "overwrite" ? (loss.place ?? loss.variable) : loss.variable;
   const at = path.rangeOf(loss.site);
-  if (!releaser || !variable || !at) return undefined;
+  // What a caller passed in is not this function's to release: other callers may keep theirs.
+  if (!releaser || !variable || !at || !path.frame.encloses(origin.frame)) return undefined;
   return {
     kind: "release",
     at,
