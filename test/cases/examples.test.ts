@@ -10,7 +10,7 @@ async function checkersReporting({ name, example }, text) {
   const file = path.join(import.meta.dirname, "example.c");
   const { results } = await checkInProcess(file, ["-e", name, "--", ...(example.flags ?? [])], text);
   expect(results[0].problems).toEqual([]);
-  return results[0].reports.map((report) => report.checker);
+  return results[0].reports.map(({ checker }) => (checker === example.reportedBy ? name : checker));
 }
 
 describe.each(checks.filter(({ example }) => example))("$name", (check) => {

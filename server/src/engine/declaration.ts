@@ -32,5 +32,11 @@ export interface Check {
   readonly profiles: readonly Profile[];
   readonly options?: Readonly<Record<string, OptionDeclaration>>;
   /** Whole C files: the first gets a report of this check, the second none. The tests run both. */
-  readonly example?: { readonly faulty: string; readonly repaired: string; readonly flags?: readonly string[] };
+  readonly example?: {
+    readonly faulty: string;
+    readonly repaired: string;
+    readonly flags?: readonly string[];
+    /** The check that makes the report, where this one only enables it. */
+    readonly reportedBy?: string;
+  };
 }

@@ -12,6 +12,7 @@ import type { Location, MemoryObject } from "./memory/objects";
 import type { StringScan } from "./memory/strings";
 import type { Sym, Term, TermTable } from "./solver/terms";
 import type { Slot, Table } from "./tables";
+import type { NoteScope } from "./trace";
 import type { Expression, Value } from "./values/value";
 
 /** A point on a path, which a checker keeps to speak of it later. */
@@ -174,11 +175,8 @@ export interface Path extends Reasoning, MemoryAccess {
   end(): void;
 
   here(): Moment;
-  /**
-   * A step for the paths of reports in which `subject` matters; in all of them, if there is no subject. With `when`,
-   * only in those that have found that condition true by the time of the bug.
-   */
-  note(subject: Value | undefined, text: () => string, when?: Term): void;
+  /** A step for the paths of reports in which `subject` matters; in all of them, if there is no subject. */
+  note(subject: Value | undefined, text: () => string, scope?: NoteScope): void;
   /** Reports a bug and goes on. */
   report(message: string, details?: BugDetails): void;
   /** Reports a bug and ends the path, also when the check is off. */

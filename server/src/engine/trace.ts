@@ -6,6 +6,13 @@ import type { Location } from "./memory/objects";
 import type { Assumption, Constraints, Term } from "./solver/terms";
 import type { Value } from "./values/value";
 
+export interface NoteScope {
+  /** The note is shown only if the path has found this true by the time of the bug. */
+  readonly when?: Term;
+  /** What the subject was made from. If the note is shown, so are the earlier ones on these. */
+  readonly from?: readonly Value[];
+}
+
 export type Detail =
   /** A branch or switch went `to` a block. The event's value is what it tested. */
   | {
@@ -27,7 +34,7 @@ export type Detail =
   /** A model wrote `size` bytes, or an unknown number, at the event's location. */
   | { readonly kind: "effect"; readonly size: number | undefined; readonly source: Location | undefined }
   /** Its subject is the event's value. */
-  | { readonly kind: "note"; readonly text: () => string; readonly when: Term }
+  | { readonly kind: "note"; readonly text: () => string; readonly scope: NoteScope | undefined }
   /** A loop with an unknown bound was skipped, left after some rounds, or taken into a third one. */
   | {
       readonly kind: "weak";

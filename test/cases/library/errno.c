@@ -54,3 +54,12 @@ void retried(int fd, char *text) {
   while (read(fd, text, 1) < 0 && errno == EINTR) {
   }
 }
+
+int count_in_an_int(int fd, char *text, size_t size) {
+  int count = read(fd, text, size);
+  return count == -1 && errno == EINTR ? 0 : count;
+}
+
+int short_write(int fd, const char *text) {
+  return write(fd, text, 8) != 8 && errno == ENOSPC ? -1 : 0;
+}

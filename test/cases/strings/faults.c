@@ -129,3 +129,50 @@ void fortified(void) {
   char text[4];
   __builtin___sprintf_chk(text, 0, sizeof text, "%s", "long"); // expected-warning{{`sprintf` writes 5 bytes}}
 }
+
+void sum_of_lengths(const char *folder, const char *name) {
+  char *path = malloc(strlen(folder) + strlen(name) + 1);
+  if (path)
+    sprintf(path, "%s/%s", folder, name); // expected-warning{{`sprintf` writes past the end of `path`}}
+  free(path);
+}
+
+void copied_without_terminator(const char *from) {
+  size_t length = strlen(from);
+  char *copy = malloc(length);
+  if (copy)
+    puts(memcpy(copy, from, length)); // expected-warning{{`puts` reads past the end}}
+  free(copy);
+}
+
+void guard_off_by_one(const char *from) {
+  char text[8];
+  if (strlen(from) <= sizeof text)
+    strcpy(text, from); // expected-warning{{allows one too many}}
+}
+
+void unrelated_limit(const char *from) {
+  char text[8];
+  if (strlen(from) < 1000)
+    strcpy(text, from);
+}
+
+void literal(void) {
+  char *words = "a b";
+  strtok(words, " "); // expected-warning{{points to a string literal}}
+}
+
+void cut_through_a_match(void) {
+  char list[] = "aa,bb", first[3];
+  char *comma = strpbrk(list, ",;");
+  if (!comma)
+    return;
+  *comma = 0;
+  strcpy(first, list);
+}
+
+void last_round(void) {
+  static char table[4000];
+  for (int i = 0; i <= 1000; i++)
+    memset(table + i * 4, 0, 4); // expected-warning{{past the end of its buffer}}
+}

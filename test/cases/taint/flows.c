@@ -1,9 +1,10 @@
-// bugpath: -e optin.taint -d deadcode -d security.insecureAPI
+// bugpath: -e optin.taint -e unix.UncheckedNull -d deadcode -d security.insecureAPI
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/uio.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -89,4 +90,47 @@ void measured(char *to) {
 void word_without_width(void) {
   char word[16];
   scanf("%s", word); // expected-warning{{can make `scanf` write past the end of `word`}}
+}
+
+void negative_size(const char *from) {
+  char text[16];
+  int size;
+  if (scanf("%d", &size) == 1 && size < 16)
+    memcpy(text, from, size); // expected-warning{{with a negative size}}
+}
+
+void not_terminated(const char *fallback) {
+  char name[8];
+  const char *user = getenv("USER");
+  strncpy(name, user ? user : fallback, sizeof name);
+  puts(name); // expected-warning{{can make `puts` read past the end of `name`}}
+}
+
+void second_word(void) {
+  char line[64], *word;
+  if (fgets(line, sizeof line, stdin) && strtok(line, " ") && (word = strtok(NULL, " ")))
+    system(word); // expected-warning{{holds input from outside}}
+}
+
+void allowed_word(void) {
+  char line[64];
+  if (fgets(line, sizeof line, stdin) && strcmp(line, "ls") == 0)
+    system(line);
+}
+
+void scattered(int fd) {
+  char line[32] = "";
+  struct iovec vector = {line, sizeof line - 1};
+  if (readv(fd, &vector, 1) > 0)
+    system(line); // expected-warning{{holds input from outside}}
+}
+
+size_t unset_variable(void) {
+  size_t length = getenv("A") ? strlen(getenv("A")) : 0;
+  return length + strlen(getenv("B")); // expected-warning{{without a check}}
+}
+
+int mixed_bits(void) {
+  int divisor = rand() ^ (rand() << 1);
+  return divisor != 0 ? 100 / divisor : 0;
 }

@@ -1,6 +1,6 @@
 import { defineCheck, defineFamily, type BinaryEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import { Sym } from "../../engine/solver/terms";
+import { Sym, type Term } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
 import { FloatValue, isTerm, type Value } from "../../engine/values/value";
 import type { Arithmetic } from "../../ir/ir";
@@ -60,6 +60,11 @@ function details(path: Path, { right }: BinaryEvent<Arithmetic>) {
   return { title: "Division by zero", track: right, repair: guardRepair(path, right.site, "zero") };
 }
 
+/** A test such as `(a ^ b) != 0` is known in a simpler form, which only the same comparison finds again. */
+function canBeZero(path: Path, value: Term): boolean {
+  return path.canBe(value, false) && path.canBe(path.compare("eq", value, 0), true);
+}
+
 function checkInteger(path: Path, event: BinaryEvent<Arithmetic>): void {
   const { value } = event.right;
   if (!isTerm(value)) return;
@@ -67,7 +72,7 @@ function checkInteger(path: Path, event: BinaryEvent<Arithmetic>): void {
   if (truth === true) return;
   if (truth === false || (path.holdsInSomeRound(path.compare("eq", value, 0)) && path.assume(value, false)))
     return path.fail(describe(path, event, "is zero"), { ...details(path, event), check: divideZero });
-  if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && path.canBe(value, false)) {
+  if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && canBeZero(path, value)) {
     const message = describe(path, event, `${whoChooses(value)} and may be zero`);
     path.report(message, { ...details(path, event), check: taintedDiv });
   }
@@ -89,7 +94,12 @@ function checkFloat(path: Path, event: BinaryEvent<Arithmetic>): void {
   if (value instanceof FloatValue) {
     if (value.value !== 0 || operand < 0) return;
     path.report(describe(path, event, "is zero"), { ...details(path, event), check: floatDivideZero });
-  } else if (isChosen(path, value) && path.settings.isEnabled(taintedDiv) && !path.wasTested(value) && mayBeZero(path, value)) {
+  } else if (
+    isChosen(path, value) &&
+    path.settings.isEnabled(taintedDiv) &&
+    !path.wasTested(value) &&
+    mayBeZero(path, value)
+  ) {
     // Floating ranges are not kept, so any test of the value counts as the right one.
     const message = describe(path, event, `${whoChooses(value)} and may be zero`);
     path.report(message, { ...details(path, event), check: taintedDiv });

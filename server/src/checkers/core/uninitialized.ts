@@ -1,11 +1,12 @@
 /** Uses of values that were never written. Copying a whole struct is no use of its members. */
 import { defineCheck, defineFamily, type BinaryEvent } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
+import { liveRegistersAfter } from "../../engine/exploration/code";
 import type { Path } from "../../engine/path";
 import { operatorSymbol } from "../../engine/values/show";
 import { UNDEFINED, type Expression } from "../../engine/values/value";
 import { isScalar } from "../../frontend/types";
-import type { Arithmetic, Compare } from "../../ir/ir";
+import type { Arithmetic, Compare, Move } from "../../ir/ir";
 
 function check(name: string, summary: string, use: string): Check {
   const example = (start: string) =>
@@ -35,9 +36,14 @@ const branch = check("core.uninitialized.Branch", "A branch depends on an uninit
 const returned = check("core.uninitialized.UndefReturn", "A function returns an uninitialized value.", "return n;");
 const subscript = check("core.uninitialized.ArraySubscript", "An array index is uninitialized.", "return table[n];");
 
-function fail(path: Path, check: Check, culprit: Expression, use: string): void {
+function fail(path: Path, check: Check, culprit: Expression, use: string, how: "fail" | "report" = "fail"): void {
   const message = `${path.describe(culprit, "A value")} is uninitialized when it is ${use}`;
-  path.fail(message, { check, title: "Use of an uninitialized value", track: culprit });
+  path[how](message, { check, title: "Use of an uninitialized value", track: culprit });
+}
+
+function isNeverRead({ frame: { code } }: Path, move: Move): boolean {
+  const block = code.flow.blockOf[move.id]!;
+  return !liveRegistersAfter(code, block, code.fn.blocks[block]!.instructions.indexOf(move)).includes(move.target);
 }
 
 function checkOperands(path: Path, { instruction, left, right }: BinaryEvent<Arithmetic | Compare>): void {
@@ -72,7 +78,15 @@ export const uninitialized = defineFamily({
         return;
       // Exchanging two objects of which one is only partly filled is harmless.
       if (path.frame.parent && /swap/i.test(path.frame.fn.ref.name)) return;
-      fail(path, assign, assigned, instruction.write === "initialize" ? "used as an initializer" : "assigned");
+      const use = instruction.write === "initialize" ? "used as an initializer" : "assigned";
+      // A copy that nothing reads does no further harm, and should not hide the bugs after it.
+      fail(
+        path,
+        assign,
+        assigned,
+        use,
+        instruction.op === "move" && isNeverRead(path, instruction) ? "report" : "fail",
+      );
     },
     branch(path, { instruction, operand }) {
       if (operand.value !== UNDEFINED) return;

@@ -1,8 +1,9 @@
 /** Holds the arguments of a call against its model. */
 import type { Term } from "../../engine/solver/terms";
 import { FALLIBLE, flagsOf, isTerm } from "../../engine/values/value";
-import { checkBuffer, checkInitialized, checkOverlap, checkString } from "../strings/buffers";
+import { checkBuffer, checkOverlap, checkWritable } from "../strings/buffers";
 import { nullArg } from "../strings/checks";
+import { checkInitialized, checkString } from "../strings/contents";
 import type { LibraryCall } from "./call";
 import { stdCLibraryFunctions } from "./checks";
 import { oneObject } from "./combinators";
@@ -67,7 +68,9 @@ function checkMemory(call: LibraryCall, position: number): void {
   if (read !== undefined && !call.path.hasFinished) checkInitialized(call, position, read, unit);
   // A struct is often passed as one of another type, such as `struct sockaddr`.
   const written = call.path.hasFinished || writes === oneObject ? undefined : writes?.(call, position);
-  if (written !== undefined) checkBuffer(call, position, isCapacity ? "capacity" : "write", written, unit);
+  if (written === undefined ? writes && call.model.isStringFunction : written !== 0) checkWritable(call, position);
+  if (written === undefined || call.path.hasFinished) return;
+  checkBuffer(call, position, isCapacity ? "capacity" : "write", written, unit);
 }
 
 function checkDisjoint(call: LibraryCall, [to, from]: readonly [number, number]): void {

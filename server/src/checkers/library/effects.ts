@@ -4,8 +4,12 @@ import type { Unknown } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { FALLIBLE, isTerm, TAINTED, type Value } from "../../engine/values/value";
 import { freshLength, terminate, writeUnknown } from "../strings/writing";
+import { taintedArguments } from "../taint/notes";
 import type { LibraryCall } from "./call";
 import type { Result } from "./model";
+
+/** The most that Linux reads or writes at once. Programs rely on it when they keep the count in an `int`. */
+const MAX_TRANSFER = 0x7ffff000;
 
 export function writeArguments(call: LibraryCall): void {
   const { path } = call;
@@ -54,6 +58,7 @@ function rangeResult(call: LibraryCall, result: Result & { kind: "range" }): Val
   if (result.failure === -1 && !kind.signed) return unknownResult(call, result, {});
   const limit = result.limit === undefined ? undefined : call.term(result.limit);
   const bounds = [result.max ?? kind.max, kind.max, limit === undefined ? kind.max : path.max(limit)];
+  if (result.limit !== undefined && result.failure === -1) bounds.push(MAX_TRANSFER);
   const least = result.failure ?? (result.min < kind.min ? kind.min : result.min);
   const max = bounds.reduce((lowest, bound) => (bound < lowest ? bound : lowest));
   if (max <= least) return least;
@@ -106,12 +111,19 @@ function resultOf(call: LibraryCall, result: Result): Value | undefined {
   }
 }
 
-function noteResult({ path, name }: LibraryCall, { flags = 0, failure, kind }: Result, value: Value): void {
+function noteResult(call: LibraryCall, { flags = 0, failure, kind, isDerived }: Result, value: Value): void {
   if (!(value instanceof Sym)) return;
+  const { path } = call;
+  const { name } = call;
   if (flags & TAINTED) path.note(value, () => `${name} returns input from outside`);
+  else if (isDerived && value.flags & TAINTED) {
+    path.note(value, () => `${name} makes its result from that input`, { from: taintedArguments(call) });
+  }
   if (flags & FALLIBLE && kind !== "argument") {
     const failed = path.compare("eq", value, failure!, value.kind);
-    path.note(value, () => `Assuming that ${name} fails and returns ${failure === 0 ? "null" : "-1"}`, failed);
+    path.note(value, () => `Assuming that ${name} fails and returns ${failure === 0 ? "null" : "-1"}`, {
+      when: failed,
+    });
   }
 }
 

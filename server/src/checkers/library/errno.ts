@@ -68,6 +68,8 @@ function locate(path: Path, { instruction }: CallEvent): void {
   const { fn } = path.frame;
   // Only the function that made the call is at fault: a callee may be a general reporter of errors.
   if (setter.moment.frame !== path.frame) return;
+  // A test that lets some successes through, as `write(…) != size` does, is still a test for failure.
+  if (failed === undefined && path.wasTested(setter.failed)) return;
   const mayBeRead = path.settings.option(errno, "AllowErrnoReadOutsideConditionExpressions");
   if (!(mayBeRead ? isTested(fn, instruction) : isLoaded(fn, instruction))) return;
   const call = `${setter.name} on ${path.lineOf(setter.moment)}`;

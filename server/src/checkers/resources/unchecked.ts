@@ -4,12 +4,15 @@ import type { Check } from "../../engine/declaration";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
-import { type Expression, HANDLE, flagsOf } from "../../engine/values/value";
-import type { Site } from "../../ir/ir";
+import { type Expression, HANDLE, flagsOf, TAINTED, type Value } from "../../engine/values/value";
+import type { Instruction, Site } from "../../ir/ir";
 import { dereferencedArguments, isLibraryFunction } from "../library/catalogue";
 import { guardRepair } from "../guard-repair";
-import type { Deed } from "./ownership";
+import { type Deed, deedOf } from "./ownership";
 import { isPedantic } from "./stream-check";
+
+/** A pointer that may be null has one of these flags, which spares a look-up for all others. */
+const WATCHED = HANDLE | TAINTED;
 
 const fallible = defineTable<{ readonly call: Deed; readonly check: Check }>({
   name: "fallible",
@@ -23,7 +26,7 @@ export function mayHaveFailed(path: Path, pointer: Sym, call: Deed, check: Check
 
 /** `use` ends the sentence that begins with the pointer's name. */
 export function requireChecked(path: Path, pointer: Expression, site: Site | undefined, use: string): void {
-  if (!(flagsOf(pointer.value) & HANDLE)) return;
+  if (!(flagsOf(pointer.value) & WATCHED)) return;
   const address = path.locate(pointer.value)?.object.address;
   const record = address && path.get(fallible, address);
   if (!record) return;
@@ -49,12 +52,24 @@ function needsPointer({ callee }: CallEvent, index: number): boolean {
   );
 }
 
+/** A function that asks for the same variable twice has usually tested it the first time. */
+function afterGetenv(path: Path, call: CallEvent, result: Value | undefined): void {
+  const { fn } = path.frame;
+  const text = path.spell(call.instruction.site);
+  const isRepeat = (step: Instruction) =>
+    step.op === "call" && step !== call.instruction && path.spell(step.site) === text;
+  if (result instanceof Sym && !fn.blocks.some(({ instructions }) => instructions.some(isRepeat))) {
+    mayHaveFailed(path, result, deedOf(path, call));
+  }
+}
+
 const callbacks: Callbacks = {
+  after: { getenv: afterGetenv, secure_getenv: afterGetenv },
   access(path, { pointer, instruction }) {
     requireChecked(path, pointer, instruction.pointerSite, "is dereferenced");
   },
   beforeCall(path, call) {
-    if (!call.args.some(({ value }) => flagsOf(value) & HANDLE)) return;
+    if (!call.args.some(({ value }) => flagsOf(value) & WATCHED)) return;
     const followed = dereferencedArguments(path, call);
     call.args.forEach((argument, index) => {
       if (argument.type.kind !== "pointer") return;
@@ -70,7 +85,7 @@ const callbacks: Callbacks = {
 
 export const uncheckedNull: Checker & Check = defineChecker({
   name: "unix.UncheckedNull",
-  summary: "The result of an allocation or of `fopen` is used although it may be null.",
+  summary: "The result of an allocation, `fopen` or `getenv` is used although it may be null.",
   doc: "A use is a dereference, or a call of a library function that does not accept a null pointer.",
   cwe: 690,
   cert: ["ERR33-C", "EXP34-C"],

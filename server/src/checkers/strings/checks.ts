@@ -5,13 +5,31 @@ const example = (body: (variant: string) => string, faulty: string, repaired: st
   repaired: `#include <string.h>\n\n${body(repaired)}\n`,
 });
 
+const measure = (length: string) =>
+  `#include <stddef.h>\n\nsize_t strlen(const char *);\n\nsize_t measure(const char *text) {\n  return ${length};\n}\n`;
+
 export const nullArg = defineCheck({
   name: "unix.cstring.NullArg",
-  summary: "A null pointer is passed to a string or memory function, or printed with `%s`.",
+  summary: "A null pointer is passed to a string or memory function.",
+  doc: "Where the header declares the parameter `nonnull`, as glibc's do, `core.NonNullParamChecker` reports it first.",
   cwe: 476,
   cert: ["EXP34-C"],
   severity: "medium",
   profiles: ["default", "security"],
+  example: {
+    faulty: measure("text ? 0 : strlen(text)"),
+    repaired: measure("text ? strlen(text) : 0"),
+  },
+});
+
+export const nullPrinted = defineCheck({
+  name: "optin.cstring.NullPrinted",
+  summary: "A null pointer is printed with `%s`.",
+  doc: "That is undefined, though most C libraries print `(null)`.",
+  cwe: 476,
+  cert: ["EXP34-C"],
+  severity: "medium",
+  profiles: ["sensitive"],
   example: {
     faulty: '#include <stdio.h>\n\nvoid greet(const char *name) {\n  if (!name)\n    printf("Hello, %s", name);\n}\n',
     repaired: '#include <stdio.h>\n\nvoid greet(const char *name) {\n  if (name)\n    printf("Hello, %s", name);\n}\n',
@@ -93,4 +111,12 @@ export const uninitializedRead = defineCheck({
   ),
 });
 
-export const stringChecks = [nullArg, notNullTerminated, outOfBounds, memberOverflow, bufferOverlap, uninitializedRead];
+export const stringChecks = [
+  nullArg,
+  nullPrinted,
+  notNullTerminated,
+  outOfBounds,
+  memberOverflow,
+  bufferOverlap,
+  uninitializedRead,
+];

@@ -7,7 +7,8 @@ import { intKind } from "../../support/int";
 import { LibraryCall } from "../library/call";
 import { string, wide } from "../library/combinators";
 import type { Size } from "../library/model";
-import { confined, noteTaint, terminate, writeUnknown } from "./writing";
+import { noteTaint } from "../taint/notes";
+import { confined, terminate, writeUnknown } from "./writing";
 
 /** Copies `count` characters from the argument `from` to `skipped` characters into the argument `to`. */
 function copyCharacters(call: LibraryCall, to: number, skipped: Term, from: number, count: Term | undefined): void {
@@ -29,7 +30,17 @@ export function copyMemory(call: LibraryCall, to = 1, from = 2): void {
   const length =
     isText && path.scanString(source, call.unit(from)).stop !== "undefined" ? call.length(from) : undefined;
   copyCharacters(call, to, 0, from, count);
-  if (length !== undefined && call.holds(length, "lt", count!)) terminate(call, to, length);
+  if (length === undefined) return;
+  if (call.holds(length, "lt", count!)) terminate(call, to, length);
+  else if (length === count) recordIfFilled(call, to, count, length);
+}
+
+/** A buffer that a copy has filled to its end is a string of this length if it is one at all. */
+function recordIfFilled(call: LibraryCall, position: number, count: Term, length: Term): void {
+  const { path } = call;
+  const [at, unit] = [call.place(position), call.unit(position)];
+  const overflow = at && path.overrun(at, call.times(call.plus(count, 1), unit)!).after;
+  if (at && overflow === 1) path.setStringLength(at, unit, length);
 }
 
 export function fillMemory(call: LibraryCall, value: Term | undefined, count: Term | undefined): void {
@@ -88,6 +99,7 @@ export function copyPadded(call: LibraryCall): Term | undefined {
     writeUnknown(call, 1, count, flags);
   }
   if (call.holds(taken, "lt", count)) terminate(call, 1, taken);
+  else recordIfFilled(call, 1, count, taken);
   return taken;
 }
 

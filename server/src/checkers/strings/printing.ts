@@ -4,10 +4,11 @@ import { flagsOf, INHERITED, isTerm } from "../../engine/values/value";
 import { type Int, intKind } from "../../support/int";
 import type { LibraryCall } from "../library/call";
 import { type Conversion, integerSize } from "../library/format-string";
-import { checkBuffer, checkOverlap, checkString } from "./buffers";
-import { nullArg } from "./checks";
+import { checkBuffer, checkOverlap } from "./buffers";
+import { nullPrinted } from "./checks";
+import { checkString } from "./contents";
 import { characterSize, formatOf } from "./formats";
-import { freshLength, maxLength, terminate, writeString, writeUnknown } from "./writing";
+import { freshLength, terminate, writeString, writeUnknown } from "./writing";
 
 /** Known output is written character by character up to this length. */
 const MAX_EXACT_TEXT = 48;
@@ -46,7 +47,7 @@ export function checkPrinted(call: LibraryCall): void {
     if (printed.type.kind !== "pointer" || (limit !== undefined && path.min(limit) === 0)) continue;
     if (path.mustBeZero(printed)) {
       const message = `${call.name} prints ${call.describe(position)} with \`${piece.text}\`, but it is null`;
-      path.report(message, { check: nullArg, track: printed });
+      path.report(message, { check: nullPrinted, track: printed });
     }
     checkString(call, position, characterSize(call, format, piece), limit);
     if (!path.hasFinished && call.role(1).terminates) checkOverlap(call, 1, 1, position, 1);
@@ -117,25 +118,8 @@ function outputOf(call: LibraryCall): Output | undefined {
       ? { length: piece.text.length, text: piece.text, flags: 0 }
       : padded(call, convert(call, piece), piece),
   );
-  const lengths = parts.map(({ length }) => length);
-  const sum = (bound: (length: Term) => Int) => lengths.reduce<number>((all, next) => all + Number(bound(next)), 0);
-  const unknown = lengths.filter((length) => typeof length === "object");
-  // A sum of several unknowns is beyond the bounds check. Input is to blame only if it alone decides the excess.
-  const blame = unknown.reduce((flags, length) => flags & length.flags, INHERITED);
-  const { path } = call;
   return {
-    length:
-      unknown.length <= 1
-        ? lengths.reduce<Term>((all, length) => call.plus(all, length), 0)
-        : freshLength(
-            call,
-            sum((n) => path.min(n)),
-            Math.min(
-              sum((n) => path.max(n)),
-              maxLength(call),
-            ),
-            blame,
-          ),
+    length: parts.reduce<Term>((all, { length }) => call.plus(all, length), 0),
     text: parts.every(({ text }) => text !== undefined) ? parts.map(({ text }) => text).join("") : undefined,
     flags: parts.reduce((flags, part) => flags | part.flags, 0) & INHERITED,
   };

@@ -1,12 +1,13 @@
 /** The scanf family: what its conversions write. */
 import type { Term } from "../../engine/solver/terms";
-import { TAINTED } from "../../engine/values/value";
+import { TAINTED, type Value } from "../../engine/values/value";
 import { isScalar } from "../../frontend/types";
 import type { LibraryCall } from "../library/call";
 import type { Conversion } from "../library/format-string";
+import { noteTaint } from "../taint/notes";
 import { checkBuffer } from "./buffers";
 import { characterSize, formatOf } from "./formats";
-import { confined, freshLength, noteTaint, terminate } from "./writing";
+import { confined, freshLength, terminate } from "./writing";
 
 /** The format is the last described argument, and `sscanf`'s text is the string before it. */
 function readsText({ model }: LibraryCall): boolean {
@@ -55,6 +56,7 @@ export function scan(call: LibraryCall): Term {
     const [at, { type }, piece] = [call.place(position), call.arg(position), targets.get(position)];
     if (!at || type.kind !== "pointer") continue;
     const unit = piece ? characterSize(call, format, piece) : 1;
+    let written: Value | undefined;
     if (piece && isWord(piece)) {
       const length = wordLength(call, piece);
       path.overwrite(at, confined(call, position, call.times(call.plus(length, 1), unit)), flags);
@@ -62,11 +64,12 @@ export function scan(call: LibraryCall): Term {
     } else if (piece?.converts === "char" && !piece.allocates) {
       path.overwrite(at, (piece.width ?? 1) * unit, flags);
     } else if (isScalar(type.pointee) && (piece || type.pointee.size > 1)) {
-      path.write(at, type.pointee, path.fresh(type.pointee, piece?.converts === "count" ? { min: 0 } : { flags }));
+      written = path.fresh(type.pointee, piece?.converts === "count" ? { min: 0 } : { flags });
+      path.write(at, type.pointee, written);
     } else {
       path.overwrite(at, confined(call, position, undefined), flags);
     }
-    if (flags & TAINTED) noteTaint(call, position);
+    if (flags & TAINTED) noteTaint(call, position, written);
   }
   return path.freshInt(path.kinds.int, { min: -1, max: call.args.length - format });
 }

@@ -1,9 +1,12 @@
 /** The functions that measure, compare and search. With known text they are computed. */
 import type { Term } from "../../engine/solver/terms";
-import { INHERITED, isTerm, type Value } from "../../engine/values/value";
+import { defineSlot } from "../../engine/tables";
+import { INHERITED, isTerm, TAINTED, type Value } from "../../engine/values/value";
+import { CONST } from "../../frontend/types";
 import { intKind } from "../../support/int";
 import type { LibraryCall } from "../library/call";
-import { freshLength } from "./writing";
+import { writeArguments } from "../library/effects";
+import { freshLength, terminate } from "./writing";
 
 /** Memory is compared unit by unit up to this count. */
 const MAX_COMPARED = 64;
@@ -47,28 +50,69 @@ export function compare(call: LibraryCall, { limit, ignoresCase, isMemory }: Com
   const lengths = [1, 2].flatMap((side) => (texts[side - 1] === undefined ? call.length(side) : []));
   if (lengths.some((length) => typeof length !== "object")) return undefined;
   const operation = JSON.stringify([call.event.name, texts]);
-  return path.derived(operation, limit ? [...lengths, count] : lengths, call.event.instruction.type);
+  const result = path.derived(operation, limit ? [...lengths, count] : lengths, call.event.instruction.type);
+  const known = texts.findIndex((text) => text !== undefined);
+  if (limit === undefined && known >= 0) trustIfEqual(call, 2 - known, texts[known]!.length, result);
+  return result;
+}
+
+/** Input that equals a text of the program's own is harmless. The branch on the result would fork here anyway. */
+function trustIfEqual(call: LibraryCall, position: number, length: number, result: Value): void {
+  const { path } = call;
+  if (!(call.stringFlags(position) & TAINTED) || call.event.instruction.result !== "used") return;
+  if (path.truth(result) !== undefined) return;
+  const equal = path.fork();
+  path.assume(result, true);
+  if (!equal.assume(result, false) || !equal.assumeRange(call.length(position), length, length)) return;
+  const at = call.place(position)!;
+  equal.untaint(at, (length + 1) * call.unit(position));
+  terminate(call.on(equal), position, length);
+  equal.returns(result);
 }
 
 /** The place of a match in a known text, or null. `find` gives -1 for none, and undefined if it cannot tell. */
 function search(call: LibraryCall, find: (text: string) => number | undefined): Term | undefined {
   const text = call.text(1);
   const index = text === undefined ? undefined : find(text);
-  return index === undefined ? undefined : index < 0 ? 0 : call.advanced(1, index);
+  return index === undefined ? forgetLength(call) : index < 0 ? 0 : call.advanced(1, index);
+}
+
+/** A match at an unknown place is a pointer of its own, and programs cut their strings short through it. */
+export function forgetLength(call: LibraryCall): undefined {
+  const { path } = call;
+  const [at, unit] = [call.place(1), call.unit(1)];
+  if (!at || at.object.storage.kind === "unknown" || call.event.instruction.result !== "used") return undefined;
+  const { writtenType } = call.event.instruction.args[0]!;
+  if (writtenType.kind === "pointer" && writtenType.pointee.qualifiers & CONST) return undefined;
+  // Unlike the other searches, `memchr` is also used on data that is no string.
+  if (path.scanString(at, unit).stop === "undefined") return undefined;
+  const least = path.min(call.length(1));
+  if (least > 0) path.overwrite(at, call.times(least, unit), call.stringFlags(1));
+  return undefined;
+}
+
+const tokenFlags = defineSlot("strtok", 0, String);
+
+/** `strtok(NULL, …)` goes on in the string of an earlier call. */
+export function nextToken(call: LibraryCall): Value {
+  const { path } = call;
+  if (call.place(1)) path.setSlot(tokenFlags, call.stringFlags(1));
+  writeArguments(call);
+  return path.fresh(call.event.instruction.type, { flags: path.getSlot(tokenFlags) });
 }
 
 export function findCharacter(call: LibraryCall, from: "start" | "end"): Term | undefined {
   const { value } = call.arg(2);
   const code = isTerm(value) ? call.path.constant(value) : undefined;
   if (code === 0) return call.advanced(1, call.length(1));
-  if (typeof code !== "number" || code < 0 || code > 127) return undefined;
+  if (typeof code !== "number" || code < 0 || code > 127) return forgetLength(call);
   const wanted = String.fromCharCode(code);
   return search(call, (text) => (from === "start" ? text.indexOf(wanted) : text.lastIndexOf(wanted)));
 }
 
 export function findText(call: LibraryCall): Term | undefined {
   const wanted = call.text(2);
-  return wanted === undefined ? undefined : search(call, (text) => text.indexOf(wanted));
+  return search(call, (text) => (wanted === undefined ? undefined : text.indexOf(wanted)));
 }
 
 /** `strspn` and `strcspn`: how many of the first characters are, or are not, in the set. */

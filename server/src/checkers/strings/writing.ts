@@ -1,18 +1,16 @@
 /** How models write to the caller's buffers. */
+import { longestString } from "../../engine/memory/strings";
 import type { Term } from "../../engine/solver/terms";
 import { INHERITED, TAINTED } from "../../engine/values/value";
 import { type Int, intKind } from "../../support/int";
 import type { LibraryCall } from "../library/call";
+import { noteTaint } from "../taint/notes";
 import { memberArraySize } from "./members";
-
-/** No object is this large, so that a sum of a few lengths does not wrap. */
-export function maxLength({ path }: LibraryCall): number {
-  return 2 ** Math.min(46, path.kinds.size.bits - 2);
-}
 
 export function freshLength(call: LibraryCall, min: Int, max: Int, flags = 0): Term {
   const { path } = call;
-  const most = max < maxLength(call) ? max : maxLength(call);
+  const longest = longestString(path.kinds.size);
+  const most = max < longest ? max : longest;
   return min >= most ? min : path.freshInt(path.kinds.size, { min, max: most, flags: flags & INHERITED });
 }
 
@@ -31,12 +29,6 @@ export function writeUnknown(call: LibraryCall, position: number, count: Term | 
   if (!at) return;
   call.path.overwrite(at, confined(call, position, call.times(count, call.unit(position))), flags);
   if (flags & TAINTED) noteTaint(call, position);
-}
-
-export function noteTaint(call: LibraryCall, position: number): void {
-  const [name, place] = [call.name, call.describe(position)];
-  const verb = call.role(position).isInput ? "reads input from outside into" : "carries input from outside into";
-  call.path.note(call.arg(position).value, () => `${name} ${verb} ${place}`);
 }
 
 /** Ends the string that has just been written at `position` after `length` characters. */

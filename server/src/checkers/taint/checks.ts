@@ -3,11 +3,14 @@ import { defineCheck } from "../../engine/checker";
 const program = (statement: string) =>
   `#include <stdio.h>\n\nint main(int argc, char **argv) {\n  if (argc > 1)\n    ${statement};\n}\n`;
 
+const lookUp = (test: string) =>
+  `#include <stdio.h>\n\nint sizes[4];\n\nint chosen(void) {\n  int index = getchar() - '0';\n  return ${test} ? sizes[index] : 0;\n}\n`;
+
 export const taintPropagation = defineCheck({
   name: "optin.taint.TaintPropagation",
   aliases: ["alpha.security.taint.TaintPropagation"],
-  summary: "Follows input from outside the program, and reports it where the `Config` file names a sink.",
-  doc: "With it on, other checks also report the indices and sizes that input can drive out of range. [Library models](library-models.md#taint) lists the sources and describes the file.",
+  summary: "Follows input from outside the program, so that other checks can report what it can do.",
+  doc: "With it on, `security.ArrayBound` also reports an index that input can drive out of range. [Library models](library-models.md#taint) lists the sources and describes the file.",
   cwe: 20,
   severity: "high",
   profiles: ["sensitive", "security"],
@@ -17,6 +20,11 @@ export const taintPropagation = defineCheck({
       default: "",
       summary: "A YAML file of your own sources, propagations, filters and sinks, in clang's format.",
     },
+  },
+  example: {
+    faulty: lookUp("index >= 0"),
+    repaired: lookUp("index >= 0 && index < 4"),
+    reportedBy: "security.ArrayBound",
   },
 });
 

@@ -4,7 +4,8 @@ import type { Location } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
-import { type Expression, forEachAtom, isTerm, TAINTED } from "../../engine/values/value";
+import { linearForm } from "../../engine/values/linear";
+import { type Expression, FALLIBLE, isTerm, TAINTED } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import type { LibraryCall } from "../library/call";
 import { genericTaint } from "./checks";
@@ -76,7 +77,7 @@ function checkSize(call: LibraryCall, position: number): void {
   const count = call.role(position).writes?.(call, position);
   if (count === undefined || !isTainted(path, count) || path.max(count) < UNBOUNDED || path.wasTested(count)) return;
   const given = call.args.find((arg, index) => arg.type.kind === "int" && call.size(index + 1) === count);
-  if (!given || isMeasured(count)) return;
+  if (!given || !isFreeNumber(count)) return;
   const size = path.describe(given, "The size");
   path.report(
     `${size} is input from outside that nothing limits, and ${call.name} writes that much to ${call.describe(position)}`,
@@ -89,11 +90,10 @@ function checkSize(call: LibraryCall, position: number): void {
   );
 }
 
-/** The length of a string is the size of memory that exists, and the caller has usually made room for it. */
-function isMeasured(count: Term): boolean {
-  let found = false;
-  forEachAtom(count, (atom) => (found ||= meaningOf(atom).kind === "length"));
-  return found;
+/** The length of a string and the count of a read measure memory that exists, for which the caller has made room. */
+function isFreeNumber(count: Term): boolean {
+  const { core, scale } = linearForm(count);
+  return core?.op === "atom" && scale > 0 && !(core.flags & FALLIBLE) && meaningOf(core).kind !== "length";
 }
 
 export function checkSinks(call: LibraryCall): void {

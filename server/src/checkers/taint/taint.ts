@@ -24,16 +24,17 @@ function propagate(path: Path, { args, instruction, name }: CallEvent, rule: Pro
   const isSource = rule.from.length === 0 && rule.variadic !== "Src";
   if (!isSource && !from.some((index) => args[index] && carriesTaint(path, args[index]))) return false;
   path.callUnknown();
+  const scope = { from: from.flatMap((index) => args[index]?.value ?? []) };
   const verb = isSource ? "gives" : "passes on";
   for (const index of to) {
     const target = args[index];
     if (target?.type.kind === "pointer" && !(target.type.pointee.qualifiers & CONST)) {
       rewrite(path, target, TAINTED);
       const place = path.describe(target, `argument ${index + 1}`);
-      path.note(target.value, () => `\`${name}\` ${verb} input from outside through ${place}`);
+      path.note(target.value, () => `\`${name}\` ${verb} input from outside through ${place}`, scope);
     } else if (index === RESULT && instruction.type.kind !== "void") {
       const result = path.fresh(instruction.type, { flags: TAINTED });
-      path.note(result, () => `\`${name}\` ${verb} input from outside as its result`);
+      path.note(result, () => `\`${name}\` ${verb} input from outside as its result`, scope);
       path.returns(result);
     }
   }
@@ -65,7 +66,7 @@ function sink(path: Path, { args, name }: CallEvent, indexes: readonly number[])
     if (!given || !carriesTaint(path, given)) continue;
     const subject = path.describe(given, `Argument ${index + 1}`);
     path.report(`${subject} holds input from outside, which \`${name}\` must not be given`, {
-      check: path.settings.isEnabled(genericTaint) ? genericTaint : taintPropagation,
+      check: genericTaint,
       title: "Untrusted input reaches a sink",
       ...evidenceFor(path, given),
     });

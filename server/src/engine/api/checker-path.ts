@@ -9,8 +9,9 @@ import type { State } from "../exploration/state";
 import type { Finding } from "../finding";
 import { isObservable } from "../memory/reachability";
 import type { BugDetails, Moment, Path } from "../path";
-import type { Sym, Term } from "../solver/terms";
+import type { Sym } from "../solver/terms";
 import type { Slot, Table } from "../tables";
+import type { NoteScope } from "../trace";
 import { showValue } from "../values/show";
 import type { Expression, Value } from "../values/value";
 import { PathMemory } from "./memory";
@@ -109,8 +110,8 @@ class CheckerPath extends PathMemory implements Path {
     return { frame: this.frame, site: this.instruction.site };
   }
 
-  note(subject: Value | undefined, text: () => string, when: Term = 1): void {
-    this.state.record(subject, undefined, { kind: "note", text, when });
+  note(subject: Value | undefined, text: () => string, scope?: NoteScope): void {
+    this.state.record(subject, undefined, { kind: "note", text, scope });
   }
 
   report(message: string, details: BugDetails = {}): void {

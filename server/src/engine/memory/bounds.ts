@@ -2,7 +2,7 @@
 import { add, type CompareOp, fromBig, type Int, intKind as kindOfWidth, multiply, subtract } from "../../support/int";
 import type { State } from "../exploration/state";
 import { collectAtoms } from "../solver/operators";
-import type { Term } from "../solver/terms";
+import type { Sym, Term } from "../solver/terms";
 import type { Assumed } from "../trace";
 import { type Linear, linearForm, linearRange } from "../values/linear";
 import { ROUNDS, SWEEP } from "../values/value";
@@ -61,6 +61,14 @@ function sum(a: Linear, b: Linear): Linear | undefined {
   return { core: a.core ?? b.core, scale: add(a.scale, b.scale), constant: add(a.constant, b.constant) };
 }
 
+/** A difference of two unknowns, as in `end - used - left`, may be negative although addresses are unsigned. */
+function offsetForm({ run }: State, index: Sym): Linear {
+  const form = linearForm(index);
+  const { core } = form;
+  if (!core || core.kind !== run.pointerKind || core.op !== "sub") return form;
+  return { ...form, core: run.terms.cast(core, kindOfWidth(core.kind.bits, true)) as Sym };
+}
+
 /** How `size` bytes at `at` may overrun their object. */
 export function overrunOf(state: State, at: Location, size: Term): Overrun {
   const { kind } = at.object.storage;
@@ -72,7 +80,7 @@ export function overrunOf(state: State, at: Location, size: Term): Overrun {
     return { before: at.offset < 0 ? 1 : 0, after: at.offset + size > extent ? 1 : 0 };
   }
   if (!Number.isSafeInteger(at.offset)) return { before: at.offset < 0 ? 1 : 0, after: at.offset < 0 ? 0 : 1 };
-  const start = sum(at.index ? linearForm(at.index) : constant(0), constant(at.offset))!;
+  const start = sum(at.index ? offsetForm(state, at.index) : constant(0), constant(at.offset))!;
   const end = sum(start, linearForm(size));
   return {
     before: exceeds(state, constant(0), start) ?? 0,

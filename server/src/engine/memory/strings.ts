@@ -1,5 +1,5 @@
 /** The lengths of strings in memory. */
-import { intKind } from "../../support/int";
+import { type IntKind, intKind } from "../../support/int";
 import type { State } from "../exploration/state";
 import { Sym, type Term } from "../solver/terms";
 import { intShape, type Meaning } from "../values/atoms";
@@ -11,6 +11,11 @@ import type { Location } from "./objects";
 
 /** A string is read unit by unit up to this length; stretches of one repeated byte count as one unit. */
 const MAX_SCAN = 4096;
+
+/** No string is taken to be longer, so that a length, or a sum of a few, stays positive in an `int`. */
+export function longestString(size: IntKind): number {
+  return 2 ** Math.min(28, size.bits - 2);
+}
 
 /** What a look at the units of a string shows. Counts are in units. */
 export interface StringScan {
@@ -59,8 +64,7 @@ export function stringLength(state: State, at: Location, unitSize: number): Term
   if (length === undefined) {
     const { extent } = contents;
     const room = typeof extent === "number" && !at.index ? Math.floor((extent - at.offset) / unitSize) - 1 : undefined;
-    // No object takes more than a quarter of the address space, so sums of a few lengths do not wrap.
-    const unbounded = run.sizeKind.bits > 48 ? 2 ** 46 : 2 ** (run.sizeKind.bits - 2);
+    const unbounded = longestString(run.sizeKind);
     const max = scan.atMost ?? (room !== undefined && room >= scan.atLeast ? room : unbounded);
     const meaning: Meaning = { kind: "length", object: at.object };
     length =

@@ -41,12 +41,18 @@ export class Relevance {
     this.data.addValue(subject);
     this.data.addValue(because);
     const known = (because !== undefined && finding.constraints.assume(because, true)) || finding.constraints;
-    for (const node of this.history.nodes) {
+    for (const node of this.history.nodes.toReversed()) {
       const { value, instruction, detail } = node.event;
-      if (detail?.kind === "note" && !known.truth(detail.when)) continue;
-      if (detail?.kind === "note" && (value === undefined || this.data.sharesAtoms(value))) this.remarks.push(node);
-      else if (subject && value === subject && instruction.op === "return" && !detail) this.remarks.push(node);
+      if (detail?.kind === "note") {
+        const { when = 1, from = [] } = detail.scope ?? {};
+        if (!known.truth(when) || (value !== undefined && !this.data.sharesAtoms(value))) continue;
+        for (const source of from) this.data.addValue(source);
+        this.remarks.push(node);
+      } else if (subject && value === subject && instruction.op === "return" && !detail) {
+        this.remarks.push(node);
+      }
     }
+    this.remarks.reverse();
     this.findIdleCallees();
     this.findDecisions();
   }

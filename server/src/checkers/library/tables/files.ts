@@ -37,6 +37,7 @@ import {
   writes,
 } from "../combinators";
 import type { Argument, Model, Models } from "../model";
+import { readVector } from "../vectors";
 
 const path = string;
 /** A template whose last characters are replaced. */
@@ -85,7 +86,7 @@ export const FILES: Models = {
   pread: { args: [descriptor, input(buffer(3)), any, any], result: received(3) },
   write: { args: [descriptor, reads(3), any], result: transferred(3) },
   pwrite: { args: [descriptor, reads(3), any, any], result: transferred(3) },
-  readv: { args: [descriptor, kept, nonNegative], result: orMinusOne(atLeast(0)) },
+  readv: { args: [descriptor, any, nonNegative], result: orMinusOne(atLeast(0)), effect: readVector },
   writev: { args: [descriptor, any, nonNegative], result: orMinusOne(atLeast(0)) },
   lseek: { args: [descriptor, any, within(0, 4, "`SEEK_SET`, `SEEK_CUR` or `SEEK_END`")], result: orMinusOne(atLeast(0)) },
   ...each("fsync fdatasync fchdir", changes(descriptor)),

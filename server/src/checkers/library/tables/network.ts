@@ -8,7 +8,6 @@ import {
   descriptor,
   each,
   input,
-  kept,
   newDescriptor,
   object,
   optional,
@@ -28,6 +27,7 @@ import {
   writes,
 } from "../combinators";
 import type { Models } from "../model";
+import { readMessage } from "../vectors";
 import { descriptorPair, opensPair, received, transferred } from "./files";
 
 const socket = descriptor;
@@ -48,7 +48,7 @@ export const NETWORK: Models = {
 
   recv: { args: [socket, input(buffer(3)), any, any], result: received(3) },
   recvfrom: { args: [socket, input(buffer(3)), any, any, peer(6), optional(out)], result: received(3) },
-  recvmsg: { args: [socket, kept, any], result: orMinusOne(atLeast(0)) },
+  recvmsg: { args: [socket, out, any], result: orMinusOne(atLeast(0)), effect: readMessage },
   send: { args: [socket, reads(3), any, any], result: transferred(3) },
   sendto: { args: [socket, reads(3), any, any, optional(reads(6)), any], result: transferred(3) },
   sendmsg: { args: [socket, object, any], result: orMinusOne(atLeast(0)) },

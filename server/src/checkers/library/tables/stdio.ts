@@ -1,7 +1,8 @@
 /** <stdio.h> and its twins in <wchar.h>. The states of streams belong to `unix.Stream`. */
-import type { Value } from "../../../engine/values/value";
+import { TAINTED, type Value } from "../../../engine/values/value";
 import { checkPrinted, checkPrintedFits, printToBuffer, storeCounts } from "../../strings/printing";
 import { checkScanned, scan } from "../../strings/scanning";
+import { freshLength } from "../../strings/writing";
 import type { LibraryCall } from "../call";
 import {
   address,
@@ -108,7 +109,7 @@ export const STDIO: Models = {
   putchar: { args: [any], result: byteOrEof },
   ...each("fputwc putwc ungetwc", { args: [any, stream], result: setsErrno(unknown) }),
   ...twins("fgets", "fgetws", { args: [input(stringBuffer(2)), any, stream], result: setsErrno(orNull(argument(1))) }),
-  gets: { args: [input(unbounded)], result: setsErrno(orNull(argument(1))) },
+  gets: { args: [input({ ...unbounded, writes: (call) => call.plus(freshLength(call, 0, Infinity, TAINTED), 1) })], result: setsErrno(orNull(argument(1))) },
   getline: { args: [input(out), out, stream], result: setsErrno(atLeast(-1)) },
   getdelim: { args: [input(out), out, any, stream], result: setsErrno(atLeast(-1)) },
   readline: { args: [optional(string)], result: untrusted(orNothing(address)) },

@@ -11,7 +11,16 @@ import {
   fillMemory,
   placeTruncated,
 } from "../../strings/copying";
-import { boundedLength, compare, findCharacter, findText, separate, span } from "../../strings/searching";
+import {
+  boundedLength,
+  compare,
+  findCharacter,
+  findText,
+  forgetLength,
+  nextToken,
+  separate,
+  span,
+} from "../../strings/searching";
 import type { LibraryCall } from "../call";
 import {
   address,
@@ -64,8 +73,8 @@ const rows: Models = {
   ...each("bzero explicit_bzero", { args: [writes(2), any], effect: (call) => fillMemory(call, 0, call.size(2)) }),
   ...twins("memcmp bcmp", "wmemcmp", { args: [reads(3), reads(3), any], effect: (call) => compare(call, { limit: 3, isMemory: true }) }),
   // The search stops at the first match, so the size may exceed the buffer's.
-  ...twins("memchr", "wmemchr", { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match }),
-  memrchr: { args: [reads(3), any, any], result: match },
+  ...twins("memchr", "wmemchr", { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match, effect: forgetLength }),
+  memrchr: { args: [reads(3), any, any], result: match, effect: forgetLength },
   rawmemchr: { args: [reads(unknownSize), any], result: derived(address) },
   memmem: { args: [reads(2), any, reads(4), any], result: match },
 
@@ -91,13 +100,13 @@ const rows: Models = {
 
   ...twins("strchr index", "wcschr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "start") }),
   ...twins("strrchr rindex", "wcsrchr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "end") }),
-  strchrnul: { args: [string, any], result: derived(address) },
+  strchrnul: { args: [string, any], result: derived(address), effect: forgetLength },
   ...twins("strstr", "wcsstr", { args: [string, string], result: match, effect: findText }),
-  ...twins("strpbrk strcasestr", "wcspbrk", { args: [string, string], result: match }),
+  ...twins("strpbrk strcasestr", "wcspbrk", { args: [string, string], result: match, effect: forgetLength }),
   ...twins("strspn", "wcsspn", { args: [string, string], effect: (call) => span(call, true) }),
   ...twins("strcspn", "wcscspn", { args: [string, string], effect: (call) => span(call, false) }),
-  strtok: { args: [optional({ ...string, writes: unknownSize }), string], result: match },
-  ...twins("strtok_r", "wcstok", { args: [optional({ ...string, writes: unknownSize }), string, out], result: match }),
+  strtok: { args: [optional({ ...string, writes: unknownSize }), string], effect: nextToken },
+  ...twins("strtok_r", "wcstok", { args: [optional({ ...string, writes: unknownSize }), string, out], effect: nextToken }),
   strsep: { args: [object, string], effect: separate },
 
   ...each("strerror strsignal", { args: [any], result: address }),

@@ -1,4 +1,4 @@
-// bugpath: --settings own-functions.yaml -e optin.taint
+// bugpath: -e optin.taint
 #include <stdlib.h>
 
 void die(const char *format, ...);
