@@ -16,12 +16,15 @@ import type * as service from "./service";
 import { Survey, type SurveyContext } from "./survey";
 import { Toolchains } from "./toolchain/toolchains";
 import { Units } from "./units";
+import { COMMAND_FOOTPRINT, SERVER_FOOTPRINT } from "./workers/footprint";
 import { viewOf } from "./workers/jobs";
 import { Pool } from "./workers/pool";
 import { CallingThread, WorkerThread } from "./workers/thread";
 
 /** Each worker has a heap of its own, so beyond this many the user has to ask. */
 const MAX_DEFAULT_JOBS = 16;
+/** More would shorten the wait for one file little, and an editor pays for their memory all day. */
+const RESIDENT_JOBS = 2;
 const PROJECT_FILES = [PROJECT_SETTINGS_FILE, COMMANDS_FILE, FLAGS_FILE];
 
 export function openWorkspace(options: service.WorkspaceOptions): service.Workspace {
@@ -42,7 +45,10 @@ class OpenWorkspace implements service.Workspace {
   constructor(private options: service.WorkspaceOptions) {
     const { cache = true, jobs = Math.min(os.availableParallelism(), MAX_DEFAULT_JOBS), timeout } = options;
     this.store = new Store(cache ? new DiskCache() : undefined);
-    this.pool = new Pool(Math.max(jobs, 1), () => (jobs === 0 ? new CallingThread() : new WorkerThread()));
+    const most = Math.max(jobs, 1);
+    const resident = options.oneShot || options.jobs !== undefined ? most : Math.min(most, RESIDENT_JOBS);
+    const footprint = options.oneShot ? COMMAND_FOOTPRINT : SERVER_FOOTPRINT;
+    this.pool = new Pool(resident, most, () => new (jobs === 0 ? CallingThread : WorkerThread)(footprint));
     this.units = new Units(this.store, this.pool, { timeout, keepsRecords: cache || !options.oneShot });
   }
 
@@ -69,7 +75,9 @@ class OpenWorkspace implements service.Workspace {
   }
 
   analyzeFiles(files: readonly string[], request: service.BatchRequest = {}): Promise<readonly service.FileResult[]> {
-    return this.analyze(files, request, { signal: request.signal, priority: "background" });
+    return this.pool.duringBatch(() =>
+      this.analyze(files, request, { signal: request.signal, priority: "background" }),
+    );
   }
 
   async graphAt(file: string, position: Position): Promise<service.FunctionGraph | undefined> {

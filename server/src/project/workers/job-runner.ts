@@ -18,10 +18,14 @@ import { type ShelvedUnit, UnitShelf } from "./unit-shelf";
 type Emit = (event: JobEvent) => void;
 
 export class JobRunner {
-  private readonly shelf = new UnitShelf();
+  private readonly shelf: UnitShelf;
   private view: { readonly id: number; readonly files: FileView } | undefined;
   private linkage: Linkage | undefined;
   private engine: { readonly key: string; readonly engine: Engine } | undefined;
+
+  constructor(shelvedTokens: number) {
+    this.shelf = new UnitShelf(shelvedTokens);
+  }
 
   notice(notice: Notice): void {
     if (notice.kind === "linkage") this.linkage = notice.linkage;

@@ -28,10 +28,18 @@ export class Pool {
   private readonly waiting = new Map(MOST_URGENT_FIRST.map((urgency) => [urgency, new Set<Waiter>()]));
   private readonly lastThread = new Map<string, Thread>();
 
+  private batches = 0;
+
+  /** Up to `resident` threads stay; up to `most` run while a batch does. */
   constructor(
-    readonly size: number,
+    private readonly resident: number,
+    private readonly most: number,
     private readonly startThread: () => Thread,
   ) {}
+
+  get size(): number {
+    return this.batches > 0 ? this.most : this.resident;
+  }
 
   get threads(): Thread[] {
     return [...this.idle, ...this.lent.keys()];
@@ -40,6 +48,16 @@ export class Pool {
   /** Starts a thread ahead of the work that is about to come. */
   warmUp(): void {
     if (this.threads.length === 0) this.idle.add(this.startThread());
+  }
+
+  async duringBatch<T>(work: () => Promise<T>): Promise<T> {
+    this.batches++;
+    try {
+      return await work();
+    } finally {
+      this.batches--;
+      this.dispatch();
+    }
   }
 
   async use<T>(claim: Claim, work: (thread: Thread) => Promise<T>): Promise<T> {
@@ -94,6 +112,11 @@ export class Pool {
         this.lent.set(thread, waiter.claim);
         waiter.grant(thread);
       }
+    }
+    for (const thread of this.idle) {
+      if (this.idle.size + this.lent.size <= this.size) break;
+      this.idle.delete(thread);
+      void thread.stop("it was no longer needed");
     }
   }
 

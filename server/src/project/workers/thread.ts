@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../support/usage-error";
 import { installedFile } from "../installed";
+import { type Footprint, tuneV8Soon } from "./footprint";
 import type { Job, JobEvent, Linkage, Notice, WorkerReply } from "./jobs";
 import type { JobRunner } from "./job-runner";
 
@@ -39,12 +40,17 @@ export class WorkerThread extends Thread {
   private onReply: ((reply: WorkerReply | JobFailure) => void) | undefined;
   private death: JobFailure | undefined;
 
-  constructor() {
+  constructor(private readonly footprint: Footprint) {
     super();
     const heap = Number(process.env.BUGPATH_HEAP_MB) || DEFAULT_HEAP_MB;
     const script = installedFile("worker.js") ?? installedFile("dist/worker.js");
     if (!script) throw new Error("worker.js is missing from this installation");
-    this.worker = new Worker(script, { resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: heap } })
+    const resourceLimits = {
+      stackSizeMb: STACK_MB,
+      maxOldGenerationSizeMb: heap,
+      maxYoungGenerationSizeMb: footprint.youngMb,
+    };
+    this.worker = new Worker(script, { resourceLimits, workerData: footprint })
       .on("message", (reply: WorkerReply) => this.onReply?.(reply))
       .on("error", (error: NodeJS.ErrnoException) => {
         this.death ??=
@@ -70,6 +76,7 @@ export class WorkerThread extends Thread {
         else onEvent(reply);
       };
       this.worker.ref();
+      tuneV8Soon(this.footprint);
       this.worker.postMessage(job);
     }).finally(() => {
       this.onReply = undefined;
@@ -90,7 +97,12 @@ export class WorkerThread extends Thread {
 
 /** Runs jobs in the calling thread, for debuggers and tests. It has a small stack, and cannot be stopped. */
 export class CallingThread extends Thread {
-  private readonly runner: Promise<JobRunner> = import("./job-runner").then(({ JobRunner }) => new JobRunner());
+  private readonly runner: Promise<JobRunner>;
+
+  constructor({ shelvedTokens }: Footprint) {
+    super();
+    this.runner = import("./job-runner").then(({ JobRunner }) => new JobRunner(shelvedTokens));
+  }
 
   async run(job: Job, onEvent: (event: JobEvent) => void): Promise<void> {
     try {

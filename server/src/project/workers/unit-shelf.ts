@@ -4,9 +4,6 @@ import { PreambleCache } from "../../frontend/preprocessor/preamble";
 import { type FileView, type Input, RecordingHost } from "../file-view";
 import type { UnitSpec } from "../unit-spec";
 
-/** Units are kept up to this many tokens in all, which is enough for a project of some 50,000 lines. */
-const MAX_TOKENS = 1_000_000;
-
 export interface ShelvedUnit {
   readonly unit: TranslationUnit;
   readonly inputs: readonly Input[];
@@ -18,6 +15,8 @@ export class UnitShelf {
   /** The one that was used longest ago comes first. */
   private readonly units = new Map<string, ShelvedUnit>();
   private readonly preambles = new PreambleCache();
+
+  constructor(private readonly maxTokens: number) {}
 
   get({ id, file, options }: UnitSpec, files: FileView): ShelvedUnit {
     let shelved = this.units.get(id);
@@ -41,7 +40,7 @@ export class UnitShelf {
   private makeRoom(needed: number): void {
     let tokens = [...this.units.values()].reduce((sum, { unit }) => sum + unit.tokenCount, needed);
     for (const [id, { unit }] of this.units) {
-      if (tokens <= MAX_TOKENS) return;
+      if (tokens <= this.maxTokens) return;
       this.units.delete(id);
       tokens -= unit.tokenCount;
     }

@@ -1,14 +1,16 @@
 /** The entry point of a worker thread. */
 import { Console } from "node:console";
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { describeFault } from "../../analysis/internal-error";
+import type { Footprint } from "./footprint";
 import { JobRunner } from "./job-runner";
 import type { Job, Notice, WorkerReply } from "./jobs";
 
 // Standard output belongs to the reports or to the protocol, whatever a plugin prints.
 globalThis.console = new Console(process.stderr);
 
-const runner = new JobRunner();
+const footprint: Footprint = workerData;
+const runner = new JobRunner(footprint.shelvedTokens);
 const reply = (message: WorkerReply) => parentPort?.postMessage(message);
 
 parentPort?.on("message", (message: Job | Notice) => {
