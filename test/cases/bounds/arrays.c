@@ -35,3 +35,5 @@ void all_rounds(void) {
   static char a[5000];
   for (int i = 0; i < 5000; i++) a[i] = 1;
 }
+
+void counts_down(int n) { while (n--) global[n] = 0; }

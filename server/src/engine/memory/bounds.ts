@@ -109,7 +109,7 @@ export function isLastRound(assumed: Assumed | undefined, condition: Term): bool
     const test = at.decision?.instruction;
     if (test?.op !== "branch" || test.form !== "loop" || !(at.term.flags & ROUNDS)) continue;
     const tested = collectAtoms(at.term);
-    const isOrder = at.term.op !== "eq" && at.term.op !== "ne";
+    const isOrder = ["lt", "le", "gt", "ge"].includes(at.term.op);
     if (isOrder && tested.length === atoms.length && atoms.every((atom) => tested.includes(atom))) return true;
   }
   return false;
