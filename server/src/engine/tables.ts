@@ -19,7 +19,7 @@ export interface Loss {
 /** Records by atom, such as the state of each heap block by its address. */
 export interface Table<T> {
   readonly name: string;
-  /** The record in a few words. Paths whose records read alike count as being in the same state. */
+  /** The record in a few words. Paths whose records read alike count as being in the same state; "" is as none. */
   summary(record: T): string;
   /** Whether the key must still be released. While so, `lost` is called if the path loses it. */
   owes?(record: T): boolean;
@@ -79,7 +79,8 @@ export class Tables {
     let owing = this.owing - (old?.owes ? 1 : 0);
     if (record !== undefined) {
       const owes = table.owes?.(record) ?? false;
-      const own = mix(mix(id, hashText(table.name)), hashText(table.summary(record)));
+      const summary = table.summary(record);
+      const own = summary === "" ? 0 : mix(mix(id, hashText(table.name)), hashText(summary));
       after.push({ table, key, record, hash: own, owes });
       hash += own;
       owing += owes ? 1 : 0;

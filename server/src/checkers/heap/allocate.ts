@@ -1,6 +1,6 @@
 /** What each shape of allocator does. None forks the path: a result that may be null is one unknown. */
 import type { CallEvent } from "../../engine/checker";
-import type { Allocation, Path } from "../../engine/path";
+import type { Allocation, Path, Unknown } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
 import { FALLIBLE, flagsOf, HANDLE, INHERITED, isTerm, TAINTED } from "../../engine/values/value";
 import { multiply } from "../../support/int";
@@ -121,7 +121,7 @@ export function resize(path: Path, call: CallEvent, resizer: Resizer): false | v
   const content = kept === undefined ? "unknown" : (resizer.content ?? "undefined");
   const result = newBlock(path, call, { ...resizer, content }, size);
   const isEmpty = size !== undefined && path.mustBeZero(size);
-  if (isEmpty) path.update(blocks, result, (block) => void (block.isOwned = false));
+  if (isEmpty) path.set(blocks, result, { ...path.get(blocks, result)!, isOwned: false });
   if (from && !isEmpty) path.copy(path.locate(result)!, from, kept ?? oldSize ?? size);
   returnBlock(path, call, result);
   if (!old) return;
@@ -165,18 +165,25 @@ function storeThrough(path: Path, call: CallEvent, index: number, value: Term): 
   }
 }
 
-/** `posix_memalign(&p, alignment, size)`, which returns 0 or an error number. */
-export function allocateAligned(path: Path, call: CallEvent): false | void {
-  if (!objectAt(path, call, 0) || call.args.length !== 3) return false;
-  const size = requestedSize(path, call, { size: [2] });
-  const address = newBlock(path, call, {}, size === TOO_LARGE ? undefined : size);
-  const status = path.freshInt(path.kinds.int, { min: 0, flags: FALLIBLE });
-  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: path.compare("eq", status, 0) });
-  storeThrough(path, call, 0, address);
+/** `posix_memalign` and `getaddrinfo` store the block through the argument `result`, and return 0 if they succeed. */
+export function allocateThrough(
+  path: Path,
+  call: CallEvent,
+  result: number,
+  statuses: Unknown,
+  allocator: Allocator,
+): false | void {
+  if (!objectAt(path, call, result) || call.instruction.type.kind !== "int") return false;
+  const size = requestedSize(path, call, allocator);
+  const address = newBlock(path, call, allocator, size === TOO_LARGE ? undefined : size);
+  const status = path.freshInt(path.kinds.int, { ...statuses, flags: FALLIBLE });
+  const succeeded = path.compare("eq", status, 0);
+  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: succeeded });
+  storeThrough(path, call, result, address);
   path.returns(status);
 }
 
-/** `asprintf(&p, …)`, which returns the length or -1. */
+/** `asprintf(&p, …)`, which returns the length or -1. Programs may take an empty result for a failure. */
 export function allocateFormatted(path: Path, call: CallEvent): false | void {
   if (!objectAt(path, call, 0) || call.instruction.type.kind !== "int") return false;
   let flags = 0;
@@ -186,7 +193,7 @@ export function allocateFormatted(path: Path, call: CallEvent): false | void {
   }
   const address = newBlock(path, call, { content: "unknown" }, undefined, flags);
   const length = path.freshInt(path.kinds.int, { min: -1, flags: FALLIBLE | flags });
-  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: path.compare("ge", length, 0) });
+  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: path.compare("gt", length, 0) });
   storeThrough(path, call, 0, address);
   path.returns(length);
 }

@@ -5,6 +5,7 @@ import { defineTable, type Loss } from "../../engine/tables";
 import { type Deed, type Releaser, reportLeak } from "../resources/ownership";
 import { mallocCheck } from "./checks";
 import { awaitOutcome } from "./failed-resize";
+import { isHeldFromWithin } from "./inner-pointers";
 
 /** Allocators and the functions that release their blocks. Families are told apart by name. */
 export interface Family {
@@ -34,6 +35,8 @@ export interface Block {
   readonly released: Deed | undefined;
   /** Its releaser keeps it alive, so that it may still be used. */
   readonly isHeld: boolean;
+  /** The program has gone back from inside it by a computed amount, as to a header whose size varies. */
+  readonly isRewound: boolean;
   readonly resize: Resize | undefined;
 }
 
@@ -45,6 +48,7 @@ export const FOREIGN_BLOCK: Block = {
   isEmpty: false,
   released: undefined,
   isHeld: false,
+  isRewound: false,
   resize: undefined,
 };
 
@@ -75,6 +79,7 @@ function lost(path: Path, address: Sym, block: Block, loss: Loss): void {
   // zero marks a state that the program is never in, as with `if (!s->size) init(s)` run twice.
   const size = resize ? resize.size : path.extent(path.locate(address)!.object);
   if (size !== undefined && !block.isEmpty && path.mustBeZero(size)) return;
+  if (isHeldFromWithin(path, address)) return;
   reportLeak(path, address, loss, {
     check: mallocCheck,
     title: "Memory leak",

@@ -4,9 +4,9 @@ import type { Path } from "../../engine/path";
 import { forNames } from "../resources/arguments";
 import {
   allocate,
-  allocateAligned,
   allocateFormatted,
   allocateOnStack,
+  allocateThrough,
   type Allocator,
   duplicateBytes,
   duplicateText,
@@ -53,6 +53,8 @@ const allocatesWithout =
 const GLIB: Family = { name: MALLOC.name, releasers: [{ name: "g_free" }] };
 const KERNEL: Family = { name: MALLOC.name, releasers: [{ name: "kfree" }] };
 const INTERFACES: Family = { name: "if_nameindex", releasers: [{ name: "if_freenameindex", header: "net/if.h" }] };
+const ADDRESSES: Family = { name: "getaddrinfo", releasers: [{ name: "freeaddrinfo", header: "netdb.h" }] };
+const INTERFACE_ADDRESSES: Family = { name: "getifaddrs", releasers: [{ name: "freeifaddrs", header: "ifaddrs.h" }] };
 
 const glib = { family: GLIB, neverFails: true };
 const glibTry = { family: GLIB };
@@ -65,7 +67,7 @@ export const HEAP_FUNCTIONS: Readonly<Record<string, HeapFunction>> = {
   ...forNames("aligned_alloc memalign", allocates({ size: [1] })),
   valloc: allocates({ size: [0] }),
   pvalloc: allocates({}),
-  posix_memalign: allocateAligned,
+  posix_memalign: (path, call) => allocateThrough(path, call, 0, { min: 0 }, { size: [2] }),
   realloc: resizes({ size: [1] }),
   reallocf: resizes({ size: [1], freesOnFailure: true }),
   reallocarray: resizes({ size: [1, 2] }),
@@ -83,6 +85,11 @@ export const HEAP_FUNCTIONS: Readonly<Record<string, HeapFunction>> = {
   ),
   if_nameindex: allocates({ content: "unknown", family: INTERFACES }),
   if_freenameindex: frees(INTERFACES),
+  getaddrinfo: (path, call) => allocateThrough(path, call, 3, {}, { content: "unknown", family: ADDRESSES }),
+  freeaddrinfo: frees(ADDRESSES),
+  getifaddrs: (path, call) =>
+    allocateThrough(path, call, 0, { min: -1, max: 0 }, { content: "unknown", family: INTERFACE_ADDRESSES }),
+  freeifaddrs: frees(INTERFACE_ADDRESSES),
 
   g_malloc: allocates({ ...glib, size: [0] }),
   g_malloc0: allocates({ ...glib, size: [0], content: "zero" }),

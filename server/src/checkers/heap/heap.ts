@@ -2,12 +2,13 @@
 import { type AssignEvent, type CallEvent, type Callbacks, defineFamily, type Settings } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
-import { HANDLE } from "../../engine/values/value";
+import { flagsOf, HANDLE } from "../../engine/values/value";
 import { enterReleaser, evaluateDeclared, isDeclaredToRelease } from "./attributes";
 import { blocks } from "./blocks";
 import { mallocCheck, mismatchCheck, taintedSizeCheck, zeroSizeCheck } from "./checks";
 import { awaitOutcome, settleOrphans } from "./failed-resize";
 import { HEAP_FUNCTIONS } from "./functions";
+import { AFTER_LIBRARY_CALLS } from "./inner-pointers";
 import { checkAccess, checkArgument, checkReturn, checkUnfollowedArguments, danglingOf, followArguments } from "./use";
 import { userHeapFunctions } from "./user-functions";
 
@@ -33,7 +34,14 @@ function callbacks(settings: Settings): Callbacks {
   const functions = new Map([...Object.entries(HEAP_FUNCTIONS), ...userHeapFunctions(settings)]);
   return {
     evaluate: { ...Object.fromEntries(functions), "*": evaluateDeclared },
+    after: AFTER_LIBRARY_CALLS,
     access: checkAccess,
+    offset(path, { instruction, base, index }) {
+      if (instruction.scale >= 0 || !index || index.operand < 0 || !(flagsOf(base.value) & HANDLE)) return;
+      const { address } = path.locate(base.value)!.object;
+      const block = path.get(blocks, address);
+      if (block) path.set(blocks, address, { ...block, isRewound: true });
+    },
     assign(path, event) {
       const { instruction } = event;
       if (instruction.op === "store") watchOverwrite(path, event, () => path.spell(instruction.placeSite));

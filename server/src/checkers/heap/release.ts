@@ -8,6 +8,7 @@ import { type Expression, isTerm } from "../../engine/values/value";
 import { deedOf, removeCallRepair } from "../resources/ownership";
 import { type Block, blocks, type Family, FOREIGN_BLOCK, releaseOf } from "./blocks";
 import { mallocCheck, mismatchCheck } from "./checks";
+import { containerOf, lenders } from "./inner-pointers";
 
 function isFunctionPointer(address: Sym): boolean {
   const meaning = address.op === "atom" ? meaningOf(address) : undefined;
@@ -36,15 +37,19 @@ function describeOffHeap(path: Path, object: MemoryObject, pointer: Expression):
       return "a label";
     case "absolute":
       return typeof pointer.value === "object" ? undefined : `the fixed address ${path.show(pointer.value)}`;
-    case "unknown":
+    case "unknown": {
+      const lender = path.get(lenders, object.address);
+      if (lender) return `the C library's own storage, from \`${lender.by}\` on ${path.lineOf(lender)},`;
       return isFunctionPointer(object.address) ? "a function" : undefined;
+    }
     case "heap":
       return undefined;
   }
 }
 
 /** How far from the start of its object the location surely is, in words. */
-function describeOffset(path: Path, { index, offset }: Location): string | undefined {
+function describeOffset(path: Path, { index, offset }: Location, isFromSearch: boolean): string | undefined {
+  if (isFromSearch) return !index && offset > 0 ? "past" : undefined;
   if (index) return path.truth(path.advance(index, offset)) ? "away from" : undefined;
   const bytes = Math.abs(offset);
   return offset === 0 ? undefined : `${bytes} byte${bytes === 1 ? "" : "s"} ${offset > 0 ? "past" : "before"}`;
@@ -71,8 +76,8 @@ export function blockToRelease(
 ): Releasable | undefined {
   const at = isTerm(pointer.value) && !path.mustBeZero(pointer) ? path.locate(pointer.value) : undefined;
   if (!at) return undefined;
-  const { object } = at;
-  const subject = object.address;
+  const subject = containerOf(path, at.object.address);
+  const object = subject === at.object.address ? at.object : path.locate(subject)!.object;
   const given = () => `\`${call.name}\` is given ${path.describe(pointer, "a pointer")}`;
   const offHeap = describeOffHeap(path, object, pointer);
   if (offHeap) {
@@ -108,7 +113,7 @@ export function blockToRelease(
   if (!allocated) return { object, block };
 
   const source = () => `\`${allocated.by}\` allocated on ${path.lineOf(allocated)}`;
-  const offset = describeOffset(path, at);
+  const offset = block.isRewound ? undefined : describeOffset(path, at, object !== at.object);
   if (offset) {
     const details = { check: mallocCheck, title: "Free of an inner pointer", cwe: 761, track: pointer, subject };
     return void path.fail(`${given()}, which points ${offset} the start of the block that ${source()}`, details);

@@ -1,5 +1,6 @@
 /** Uses of a block that has been freed, or that has no bytes. */
 import type { AccessEvent, CallEvent, ReturnEvent } from "../../engine/checker";
+import type { MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import type { Sym } from "../../engine/solver/terms";
 import { defineSlot } from "../../engine/tables";
@@ -8,6 +9,7 @@ import type { Site } from "../../ir/ir";
 import type { Deed } from "../resources/ownership";
 import { blocks, releaseOf } from "./blocks";
 import { mallocCheck } from "./checks";
+import { containerOf } from "./inner-pointers";
 
 export interface Dangling {
   readonly pointer: Expression;
@@ -15,12 +17,18 @@ export interface Dangling {
   readonly released: Deed;
 }
 
+function mayBeBlock({ storage }: MemoryObject): boolean {
+  return storage.kind === "heap" || storage.kind === "unknown";
+}
+
 export function danglingOf(path: Path, pointer: Expression): Dangling | undefined {
   if (pointer.type.kind !== "pointer") return undefined;
-  const subject = path.locate(pointer.value)?.object.address;
-  const block = subject && path.get(blocks, subject);
+  const object = path.locate(pointer.value)?.object;
+  if (!object || !mayBeBlock(object) || path.mustBeZero(pointer)) return undefined;
+  const subject = containerOf(path, object.address);
+  const block = path.get(blocks, subject);
   const released = block && !block.isHeld ? releaseOf(path, block) : undefined;
-  return subject && released && !path.mustBeZero(subject) ? { pointer, subject, released } : undefined;
+  return released && !path.mustBeZero(subject) ? { pointer, subject, released } : undefined;
 }
 
 function failUse(path: Path, { pointer, subject, released }: Dangling, site: Site | undefined, use: string): void {
@@ -36,9 +44,9 @@ function failUse(path: Path, { pointer, subject, released }: Dangling, site: Sit
 }
 
 export function checkAccess(path: Path, { location, pointer, instruction }: AccessEvent): void {
-  if (!location) return;
-  const { storage, address: subject } = location.object;
-  const block = storage.kind === "heap" || storage.kind === "unknown" ? path.get(blocks, subject) : undefined;
+  if (!location || !mayBeBlock(location.object)) return;
+  const subject = containerOf(path, location.object.address);
+  const block = path.get(blocks, subject);
   if (!block) return;
   const released = block.isHeld ? undefined : releaseOf(path, block);
   if (released) return failUse(path, { pointer, subject, released }, instruction.pointerSite, "used");
@@ -61,7 +69,7 @@ export function checkReturn(path: Path, { returned }: ReturnEvent): void {
  * Freed memory on its way into a function with a body. If the call is followed, the body shows whether that is a use,
  * a second free or harmless; if not, it counts as a use.
  */
-const passed = defineSlot<Dangling | undefined>("freed argument", undefined, (it) => `${it?.subject.id}`);
+const passed = defineSlot<Dangling | undefined>("freed argument", undefined, (it) => `${it?.subject.id ?? ""}`);
 
 export function checkArgument(path: Path, call: CallEvent, dangling: Dangling): void {
   if (call.body) path.setSlot(passed, dangling);

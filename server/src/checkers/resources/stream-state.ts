@@ -42,7 +42,7 @@ const CLEAR: Indicators = { eof: 0, error: 0, last: undefined };
 
 const indicators = defineTable<Indicators>({
   name: "stream indicators",
-  summary: () => "followed",
+  summary: () => "",
   escaped: () => undefined,
 });
 

@@ -16,7 +16,7 @@ const WATCHED = HANDLE | TAINTED;
 
 const fallible = defineTable<{ readonly call: Deed; readonly check: Check }>({
   name: "fallible",
-  summary: () => "may be null",
+  summary: () => "",
 });
 
 /** Notes that `pointer` is null if the call failed, for `check` to report. */

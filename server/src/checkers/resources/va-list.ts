@@ -19,7 +19,7 @@ interface Cursor {
 
 const cursors = defineTable<Cursor>({
   name: "va_list cursors",
-  summary: ({ remaining, ended }) => (ended ? "ended" : `${remaining?.length ?? "some"} left`),
+  summary: ({ remaining, ended }) => (ended || !remaining ? "" : `${remaining.length} left`),
 });
 
 /** A list that the function which started it has yet to end. */
@@ -30,7 +30,7 @@ interface Started {
 }
 
 const NONE: readonly Started[] = [];
-const started = defineSlot("started va_lists", NONE, (all) => `${all.length}`);
+const started = defineSlot("started va_lists", NONE, (all) => all.map(({ deed }) => deed.site.at).join());
 
 function nameOf(path: Path, list: Expression): string {
   return path.describe(list, "a `va_list`");
@@ -97,7 +97,9 @@ function copy(path: Path, call: CallEvent): void {
   const [to, from] = call.args;
   if (!to || !from) return;
   if (to.value === from.value) {
-    return path.report(`\`va_copy\` copies ${nameOf(path, to)} onto itself`, { title: "A va_list is copied onto itself" });
+    return path.report(`\`va_copy\` copies ${nameOf(path, to)} onto itself`, {
+      title: "A va_list is copied onto itself",
+    });
   }
   const source = startedList(path, call, 1);
   if (source) begin(path, call, cursorAt(path, source)?.remaining);
@@ -158,7 +160,8 @@ function checkEnded(path: Path): void {
   path.setSlot(started, rest.length > 0 ? rest : NONE);
   for (const { list, deed } of all) {
     // A list that belongs to a caller is the caller's to end.
-    if (deed.frame !== path.frame || (path.frame.parent && path.locate(list.value)?.object.frame !== path.frame)) continue;
+    if (deed.frame !== path.frame || (path.frame.parent && path.locate(list.value)?.object.frame !== path.frame))
+      continue;
     const at = path.rangeOf(path.instruction.site);
     const variable = path.spell(list);
     const returns = returnShapeOf(path.frame.fn);
