@@ -14,9 +14,10 @@ function withBug(text, offset, name) {
   return text.slice(0, offset) + bug + text.slice(offset);
 }
 
-/** The server is running, and has analyzed a file that shares nothing with the subject. */
+/** The server is running, and has analyzed the subject's smallest file, or if that is measured an unrelated one. */
 async function warmUp(editor, subject) {
-  const [file] = subject.generated(["int first(int *p) { return p ? *p : 0; }\n"]).files;
+  const spare = subject.files.slice(subject.options.editorFiles).at(-1);
+  const file = spare ?? subject.generated(["int first(int *p) { return p ? *p : 0; }\n"]).files[0];
   await editor.open(file);
   await editor.analyzed(file);
 }

@@ -17,7 +17,7 @@ export function project(files = {}) {
   /** Every source file, by a workspace that has seen none of them. */
   const analyze = async (options = {}) => {
     const workspace = open(options);
-    return workspace.analyzeFiles(await workspace.sourceFiles([box.root]));
+    return workspace.analyzeFiles(await workspace.sourceFiles([box.root])).finally(() => workspace.close());
   };
   return { ...box, open, analyze };
 }

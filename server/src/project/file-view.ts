@@ -18,6 +18,7 @@ export type Input = readonly [path: string, digest: string, stamp: string];
 const CLOCK_GRAIN_MS = 2000;
 const [ABSENT, UNSURE] = ["", "?"];
 
+/** All the names of a file have one stamp. */
 function stampOf(file: string): string {
   try {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
@@ -47,6 +48,8 @@ export class FileView implements SourceHost {
   private readonly found = new Map<string, SourceFile | Unreadable | undefined>();
   private readonly buffers = new Map<string, SourceFile>();
   private readonly bufferNames: ReadonlySet<string>;
+  /** Of what is on disk under the buffers. Only a path with one of these can be another name of a buffer. */
+  private readonly bufferStamps: ReadonlySet<string>;
   private readonly disk: DiskSources;
 
   /** The files that `earlier` has read, and that are unchanged, keep their identity and so their tokens. */
@@ -61,6 +64,7 @@ export class FileView implements SourceHost {
       if (before?.text === text) this.buffers.set(file, before);
     }
     this.bufferNames = new Set([...overlays.keys()].map((file) => path.basename(file)));
+    this.bufferStamps = new Set([...overlays.keys()].map(stampOf));
   }
 
   read(file: string): SourceFile | Unreadable | undefined {
@@ -103,7 +107,8 @@ export class FileView implements SourceHost {
     let stamp = this.stamps.get(file);
     if (stamp === undefined) {
       stamp = stampOf(file);
-      const mayBeBuffer = stamp === ABSENT ? this.bufferNames.has(path.basename(file)) : this.overlays.size > 0;
+      const mayBeBuffer =
+        this.bufferNames.has(path.basename(file)) || (stamp !== ABSENT && this.bufferStamps.has(stamp));
       if (mayBeBuffer && this.overlays.has(canonicalPath(file))) stamp = UNSURE;
       this.stamps.set(file, stamp);
     }

@@ -136,8 +136,6 @@ export interface BatchRequest {
 export type FunctionGraph = SourceGraph;
 
 export interface Workspace {
-  /** Starts a worker ahead of the first request. */
-  warm(): void;
   /** Every check that can be turned on, those of the user's plugins included. */
   checks(): Promise<readonly Check[]>;
   setupOf(file: string): Promise<FileSetup>;

@@ -25,6 +25,7 @@ import { CallingThread, WorkerThread } from "./workers/thread";
 const MAX_DEFAULT_JOBS = 16;
 /** More would shorten the wait for one file little, and an editor pays for their memory all day. */
 const RESIDENT_JOBS = 2;
+const WRITE_DELAY_MS = 3000;
 const PROJECT_FILES = [PROJECT_SETTINGS_FILE, COMMANDS_FILE, FLAGS_FILE];
 
 export function openWorkspace(options: service.WorkspaceOptions): service.Workspace {
@@ -44,16 +45,14 @@ class OpenWorkspace implements service.Workspace {
 
   constructor(private options: service.WorkspaceOptions) {
     const { cache = true, jobs = Math.min(os.availableParallelism(), MAX_DEFAULT_JOBS), timeout } = options;
-    this.store = new Store(cache ? new DiskCache() : undefined);
+    this.store = new Store(cache ? new DiskCache() : undefined, options.oneShot ? 0 : WRITE_DELAY_MS);
     const most = Math.max(jobs, 1);
     const resident = options.oneShot || options.jobs !== undefined ? most : Math.min(most, RESIDENT_JOBS);
     const footprint = options.oneShot ? COMMAND_FOOTPRINT : SERVER_FOOTPRINT;
     this.pool = new Pool(resident, most, () => new (jobs === 0 ? CallingThread : WorkerThread)(footprint));
     this.units = new Units(this.store, this.pool, { timeout, keepsRecords: cache || !options.oneShot });
-  }
-
-  warm(): void {
-    this.pool.warmUp();
+    // A server is about to be asked for something. A command may find all in the cache.
+    if (!options.oneShot) this.pool.warmUp();
   }
 
   async checks(): Promise<readonly Check[]> {
@@ -121,6 +120,7 @@ class OpenWorkspace implements service.Workspace {
   }
 
   close(): Promise<void> {
+    this.store.flush();
     return this.pool.close();
   }
 
@@ -149,7 +149,7 @@ class OpenWorkspace implements service.Workspace {
       store: this.store,
       cacheFolder: options.cache === false ? undefined : cacheFolder(),
       toolchains: (policy) => remember(this.toolchains, JSON.stringify(policy), () => new Toolchains(policy)),
-      expectWork: () => this.warm(),
+      expectWork: () => this.pool.warmUp(),
     };
     const survey = new Survey(context, new FileView(overlays));
     if (options.oneShot) this.onlySurvey = survey;

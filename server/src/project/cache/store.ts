@@ -9,11 +9,17 @@ export interface Derived {
 /** Values by key, in memory and behind that on disk. */
 export class Store {
   private readonly memory = new Map<string, unknown>();
+  private readonly unwritten = new Map<string, unknown>();
+  private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly disk: DiskCache | undefined) {}
+  /** With a delay, a burst of saves costs one write of each entry, and none while the user waits for an answer. */
+  constructor(
+    private readonly disk: DiskCache | undefined,
+    private readonly writeDelayMs = 0,
+  ) {}
 
   get<T>(key: string): T | undefined {
-    return (this.memory.get(key) as T | undefined) ?? this.disk?.get<T>(key);
+    return ((this.memory.get(key) ?? this.unwritten.get(key)) as T | undefined) ?? this.disk?.get<T>(key);
   }
 
   /** The value, if it still holds. It then stays in memory. */
@@ -26,7 +32,17 @@ export class Store {
 
   set(key: string, value: unknown, onDisk: boolean): void {
     this.memory.set(key, value);
-    if (onDisk) this.disk?.set(key, value);
+    if (!onDisk || !this.disk) return;
+    this.unwritten.set(key, value);
+    if (this.writeDelayMs === 0) this.flush();
+    else this.timer ??= setTimeout(() => this.flush(), this.writeDelayMs).unref();
+  }
+
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    for (const [key, value] of this.unwritten) this.disk?.set(key, value);
+    this.unwritten.clear();
   }
 
   /** From memory only. */

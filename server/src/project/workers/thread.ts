@@ -51,7 +51,7 @@ export class WorkerThread extends Thread {
       maxYoungGenerationSizeMb: footprint.youngMb,
     };
     this.worker = new Worker(script, { resourceLimits, workerData: footprint })
-      .on("message", (reply: WorkerReply) => this.onReply?.(reply))
+      .on("message", (replies: WorkerReply[]) => replies.forEach((reply) => this.onReply?.(reply)))
       .on("error", (error: NodeJS.ErrnoException) => {
         this.death ??=
           error.code === "ERR_WORKER_OUT_OF_MEMORY"

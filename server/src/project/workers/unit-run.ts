@@ -75,19 +75,20 @@ export class UnitRun {
   }
 
   private async lead(thread: Thread, round: Round): Promise<void> {
-    const { timeout } = this.request;
+    const { job, timeout } = this.request;
     this.plan = undefined;
     this.outcomes.clear();
     const started = performance.now();
     const helpers: Promise<void>[] = [];
-    let planned = started;
+    let since = { time: started, taken: 0 };
     const weighHelp = setInterval(() => {
-      const now = performance.now();
-      if (!this.plan) planned = now;
-      const left = (this.plan?.entries.length ?? 0) - round.queue.taken;
-      const expectedMs = ((now - planned) / round.queue.taken) * left;
+      const now = { time: performance.now(), taken: round.queue.taken };
+      // The edited functions have the machine to themselves, and say little of how long the others will take.
+      if (!this.plan || now.taken <= job.first.length) return void (since = now);
+      const left = this.plan.entries.length - now.taken;
+      const expectedMs = ((now.time - since.time) / Math.max(now.taken - since.taken, 1)) * left;
       // A helper must read the unit too before it is of any use.
-      const pays = left > 1 && expectedMs > planned - started;
+      const pays = left > 1 && expectedMs > since.time - started;
       if (pays && helpers.length + 1 < Math.min(this.pool.size, left)) helpers.push(this.help(round));
     }, HELP_INTERVAL_MS);
     const expiry = timeout && setTimeout(() => this.expire(round, timeout), timeout * 1000 - this.spentMs);

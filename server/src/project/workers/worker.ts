@@ -11,7 +11,15 @@ globalThis.console = new Console(process.stderr);
 
 const footprint: Footprint = workerData;
 const runner = new JobRunner(footprint.shelvedTokens);
-const reply = (message: WorkerReply) => parentPort?.postMessage(message);
+const unsent: WorkerReply[] = [];
+
+/** A message wakes the other thread, so what nobody waits for goes with the next one. */
+function reply(message: WorkerReply): void {
+  unsent.push(message);
+  const canWait =
+    message.kind === "link" || message.kind === "foreign-unit" || (message.kind === "function" && !message.record);
+  if (!canWait) parentPort?.postMessage(unsent.splice(0));
+}
 
 parentPort?.on("message", (message: Job | Notice) => {
   if (message.kind === "linkage" || message.kind === "release") return runner.notice(message);
