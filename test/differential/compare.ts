@@ -11,11 +11,11 @@ import { analyzeFunction } from "../../server/src/reports/analyze-function";
 import { fromBig, intKind } from "../../server/src/support/int";
 
 // Both have three lines, so that the two runs agree on line numbers.
-const REAL = `int printf(const char *, ...);
+const REAL = `int printf(const char *, ...); static void touch(void *object) {}
 #define INPUT(value) (value)
 #define OBSERVE(value) printf("%d %lu\\n", __LINE__, (unsigned long)(value))
 `;
-const ANALYZED = `int input(void); void observe(int line, unsigned long value);
+const ANALYZED = `int input(void); void touch(void *object); void observe(int line, unsigned long value);
 #define INPUT(value) input()
 #define OBSERVE(value) observe(__LINE__, value)
 `;

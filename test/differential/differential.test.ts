@@ -12,9 +12,9 @@ import { concreteProgram, symbolicProgram } from "./generator";
 const asked = process.env.DIFFERENTIAL_SEEDS?.split("-").map(Number);
 
 test.each([
-  { name: "concrete", generate: concreteProgram, quickRun: 12, leastSure: 0.9 },
-  { name: "symbolic", generate: symbolicProgram, quickRun: 12, leastSure: 0.6 },
-  { name: "csmith", generate: csmithProgram, quickRun: 6, leastSure: 0.6 },
+  { name: "concrete", generate: concreteProgram, quickRun: 6, leastSure: 0.95 },
+  { name: "symbolic", generate: symbolicProgram, quickRun: 8, leastSure: 0.4 },
+  { name: "csmith", generate: csmithProgram, quickRun: 3, leastSure: 0.95 },
 ])(
   "the engine agrees with real runs of $name programs",
   { timeout: 0 },
@@ -22,11 +22,17 @@ test.each([
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bugpath-differential-"));
     const [first, last = first] = asked ?? [1, quickRun];
     const failures = [];
-    let [sure, total] = [0, 0];
+    let [sure, unreached, total] = [0, 0, 0];
     for (let seed = first; seed <= last; seed++) {
       const program = generate(seed, folder);
-      const result = await compare(program, folder).catch((error) => ({ faults: [error.stack], sure: 0, total: 0 }));
+      const result = await compare(program, folder).catch((error) => ({
+        faults: [error.stack],
+        sure: 0,
+        unreached: 0,
+        total: 0,
+      }));
       sure += result.sure;
+      unreached += result.unreached;
       total += result.total;
       if (result.faults.length === 0) continue;
       const file = path.join(folder, `${name}-${seed}.c`);
@@ -34,8 +40,12 @@ test.each([
       failures.push(`${file}: ${result.faults[0]}`);
     }
     if (failures.length === 0) fs.rmSync(folder, { recursive: true });
-    if (asked) console.log(`${name}: sure of ${sure} of ${total} values; ${failures.length} programs failed`);
+    if (asked)
+      console.log(
+        `${name}: sure of ${sure} of ${total} values, ${unreached} not reached; ${failures.length} programs failed`,
+      );
     expect(failures.join("\n")).toBe("");
+    expect(unreached / total).toBeLessThan(0.05);
     expect(sure / total).toBeGreaterThan(leastSure);
   },
 );

@@ -153,6 +153,8 @@ class Generator {
       () => `${to} = turned(${from}, ${this.expression(0)});`,
       () => `cursor = ${this.expression(0)} ? &shared : &${this.pick(["first", "second"])};`,
       () => this.text(to),
+      // The engine has no body for `touch`, and so must read unknown bytes in ways that overlap.
+      () => (this.isSymbolic ? `touch(&${to});` : `${to}.u.whole = ${this.expression()};`),
       () => `put(${to}.u.quarter + ${this.index(4)}, ${this.expression(1)});`,
     );
   }
@@ -277,7 +279,7 @@ class Generator {
       ...inputs.map((value, index) => `const int in${index} = INPUT(${value});`),
       ...scalars,
       `struct record first = fixed, second = { { a }, { b, [2] = c } }, *cursor = &first;`,
-      `long last = 0;\nshared = turned(second, d);\n${body}`,
+      `long last = 0;\n${this.isSymbolic && !this.below(4) ? "touch(&second);" : ""}\nshared = turned(second, d);\n${body}`,
       ...inputs.map((value, index) => `if (in${index} != ${value}) return 0;`),
       ...results.map((result) => `OBSERVE(${result});`),
       "return 0;\n}\n",
