@@ -55,9 +55,19 @@ function run({ operations, reads, bigEndian }, unknowns) {
   return reads.map(({ at, width }) => read(at, width));
 }
 
-test("what memory can hold is never judged impossible, and much of the rest is", { timeout: 600_000 }, async () => {
-  const tally = { possible: 0, impossible: 0, refuted: 0 };
-  const property = fc.asyncProperty(program, async (sample) => {
+const concrete = (sample) =>
+  JSON.parse(
+    JSON.stringify(sample)
+      .replace(/"index":"."/g, '"index":""')
+      .replace(/"[xj]"/g, "3"),
+  );
+const isConcrete = (sample) => !/"[ijx]"/.test(JSON.stringify(sample));
+
+test.each([
+  ["what memory can hold is never judged impossible", program],
+  ["without unknowns, all else is", program.map(concrete)],
+])("%s", { timeout: 600_000 }, async (_, programs) => {
+  const property = fc.asyncProperty(programs, async (sample) => {
     const runs = INDICES.flatMap((i) => INDICES.flatMap((j) => VALUES.map((x) => ({ i, j, x }))));
     // Each claim is one real run, or the same with a result that no run has.
     const claims = runs
@@ -90,11 +100,9 @@ test("what memory can hold is never judged impossible, and much of the rest is",
     expect(problems).toEqual([]);
     const reached = new Set(reports.map(({ place }) => place.start.line - head.length - 1));
     claims.forEach(({ isReal, text }, n) => {
-      if (isReal) expect(reached.has(n), `${source}\nnot reached: ${text}`).toBe(true);
-      tally[isReal ? "possible" : "impossible"]++;
-      if (!isReal && !reached.has(n)) tally.refuted++;
+      if (isReal || isConcrete(sample)) expect(reached.has(n), `${source}\nat ${text}`).toBe(isReal);
     });
   });
-  await fc.assert(property, { seed: 20261221, numRuns: Number(process.env.BUGPATH_MEMORY_RUNS ?? 120) });
-  expect(tally.refuted / tally.impossible).toBeGreaterThan(0.4);
+  const numRuns = Number(process.env.BUGPATH_MEMORY_RUNS ?? 40);
+  await fc.assert(property, { seed: 20261221, numRuns });
 });

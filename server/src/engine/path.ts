@@ -44,6 +44,8 @@ export interface BugDetails {
   readonly origin?: Moment;
   /** Where the subject was released, so that a release that rests on a guess about a reference count is known. */
   readonly released?: Moment;
+  /** For a fault that mostly does no harm: report it only where it follows from the branches that it lies in. */
+  readonly onlyIfCertain?: boolean;
   /** Hold the report until the path is known not to end in `exit` or `abort`. */
   readonly unlessExiting?: boolean;
   /** Show it however weak the path is, and apart from others in its place that say something else: for debugging. */

@@ -21,11 +21,12 @@ export const nullPointerArithmetic = defineChecker({
   example: { faulty: skip("!text"), repaired: skip("text") },
   on: {
     offset(path, { instruction, base, index }) {
-      if (instruction.form !== "arithmetic" || !index || !isNullVariable(path, base) || !path.truth(index.value)) return;
+      if (instruction.form !== "arithmetic" || !index || !isNullVariable(path, base) || !path.truth(index.value))
+        return;
       // A pointer that was set to null usually has a count that was set to zero with it, somewhere out of sight.
       if (base.value === 0 && typeof index.value === "object") return;
       const message = `${path.describe(base, "A pointer")} is null when it is moved by ${path.describe(index, "an offset")}`;
-      path.fail(message, { title: "Arithmetic on a null pointer", track: base });
+      path.fail(message, { title: "Arithmetic on a null pointer", track: base, onlyIfCertain: true });
     },
     arithmetic(path, { instruction, left, right }) {
       if (instruction.type.kind !== "pointer") return;
@@ -35,6 +36,7 @@ export const nullPointerArithmetic = defineChecker({
       path.fail(`The distance is taken between ${names[0]}, which is null, and ${names[1]}, which is not`, {
         title: "Arithmetic on a null pointer",
         track: empty,
+        onlyIfCertain: true,
       });
     },
   },
@@ -47,7 +49,8 @@ function isWholeObject(object: MemoryObject): boolean {
   return storage.kind === "local" || storage.kind === "alloca" || storage.kind === "heap" || storage.kind === "string";
 }
 
-const distance = (start: string) => `char a[8], b[8];\n\nlong used(void) {\n  char *end = a + 4;\n  return end - ${start};\n}\n`;
+const distance = (start: string) =>
+  `char a[8], b[8];\n\nlong used(void) {\n  char *end = a + 4;\n  return end - ${start};\n}\n`;
 
 export const pointerSub = defineChecker({
   name: "security.PointerSub",

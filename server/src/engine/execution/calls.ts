@@ -45,7 +45,9 @@ export function startFunction(run: Run): State {
     const meaning: Meaning = { kind: "parameter", local };
     // The arguments and the environment of a program come from outside.
     const taint = state.atProgramStart && type.kind === "pointer" ? TAINTED : 0;
-    const value = run.terms.atom(kind, meaning, flags | taint, isNonNull ? 1 : min, max);
+    const value =
+      (run.parameters[index] as Sym | undefined) ??
+      run.terms.atom(kind, meaning, flags | taint, isNonNull ? 1 : min, max);
     bindParameter(state, index, value);
     return value;
   });

@@ -14,6 +14,10 @@ import { Rank, rankOf, Worklist } from "./worklist";
 /** Paths that promise nothing new get this part of the budget; those that reach new code get this multiple of it. */
 const REPEAT_SHARE = 1 / 3;
 const COVERAGE_FACTOR = 4;
+/** And so many more for each instruction, so that a very large function is covered too. */
+const STEPS_PER_INSTRUCTION = 4;
+/** A path that has just been in new code gets this many steps to go through old code to more. */
+const GRACE = 200;
 const STEPS_BETWEEN_POLLS = 2000;
 
 export interface Exploration {
@@ -35,33 +39,52 @@ class Explorer {
   private readonly worklist = new Worklist();
   private readonly meetings = new Map<Scope, Map<number, Meeting>>();
 
+  /** The steps after which this pass ends, whatever waits. */
+  private limit = 0;
+
   constructor(private readonly run: Run) {}
 
   /** Returns false if it was cancelled. */
   explore(isCancelled: (() => boolean) | undefined): boolean {
+    const { run } = this;
+    const { statistics, analysis } = run;
+    const allowance = analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
+    const first = this.pass(run.budget * COVERAGE_FACTOR + allowance, isCancelled);
+    if (!first) return false;
+    // Code that is still unreached may need a callee to do what none of its explored paths did. With the budget spent,
+    // a second pass follows almost no call, and is then free to assume it.
+    const isShort = statistics.exhausted && run.spent >= run.budget && statistics.inlinedCalls > 0 && first.includes(0);
+    const second = isShort ? this.pass(run.spent + allowance, isCancelled) : first;
+    statistics.unreachedBlocks = first.filter((seen, block) => !seen && !second?.[block]).length;
+    return second !== undefined;
+  }
+
+  /** Explores from the function's start, and gives the blocks that were reached. Undefined if it was cancelled. */
+  private pass(limit: number, isCancelled: (() => boolean) | undefined): Uint8Array | undefined {
     const { run, worklist } = this;
+    this.limit = limit;
+    run.detours.clear();
     const first = startFunction(run);
     const { visited } = first.frame.context;
     if (first.isAlive) worklist.push(first);
-    let nextPoll = STEPS_BETWEEN_POLLS;
+    let nextPoll = run.statistics.steps + STEPS_BETWEEN_POLLS;
     for (let state = this.next(); state; state = this.next()) {
       this.follow(state);
       if (run.statistics.steps < nextPoll) continue;
-      if (isCancelled?.()) return false;
+      if (isCancelled?.()) return undefined;
       nextPoll = run.statistics.steps + STEPS_BETWEEN_POLLS;
     }
     for (const state of worklist.drain()) {
       run.statistics.exhausted = true;
       state.finish("cut");
     }
-    run.statistics.unreachedBlocks = visited.length - visited.reduce((sum, seen) => sum + seen, 0);
-    return true;
+    return visited;
   }
 
   private worstAffordable(): Rank | undefined {
     const { spent, budget } = this.run;
     if (spent < budget) return spent < budget * REPEAT_SHARE ? Rank.Repeat : Rank.NewCalleeOutline;
-    return spent < budget * COVERAGE_FACTOR ? Rank.NewCode : undefined;
+    return spent < this.limit ? Rank.NewCode : undefined;
   }
 
   private next(): State | undefined {
@@ -84,13 +107,12 @@ class Explorer {
     const { run, worklist } = this;
     const { forked } = run;
     let state = start;
-    // A path that has just been in new code is given some steps to get through old code to more.
-    let grace = run.statistics.steps + 200;
+    let grace = run.statistics.steps + GRACE;
     for (let isFirst = true; ; isFirst = false) {
       if (state.isArriving) {
         const { frame, block } = state;
         const isNew = !frame.context.visited[block];
-        if (isNew) grace = run.statistics.steps + 200;
+        if (isNew) grace = run.statistics.steps + GRACE;
         if (frame.code.flow.predecessors[block]!.length > 1 && !this.meet(state)) return;
         state.isArriving = false;
         frame.context.visited[block] = 1;

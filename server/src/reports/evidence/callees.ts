@@ -1,12 +1,17 @@
 /** Reports that rest on what a callee or a macro allows for, rather than on what its user does. */
+import { summaryOf } from "../../engine/execution/summaries";
 import { NULL_PAGE } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { type Expression, FALLIBLE, flagsOf, FloatValue, isTerm, POINTER } from "../../engine/values/value";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
+import { Slice } from "../path/slice";
 
 /** A callee with no more branches than this that only tests its argument is a predicate, not a defence. */
 const MAX_PREDICATE_BLOCKS = 6;
+
+/** How many instructions may lie between a call and the test of its result. */
+const MAX_RESULT_STEPS = 8;
 
 /** The names of functions that may well not return, though their declarations do not say so; and of those that only tell. */
 const FATAL_NAME = /err(or|x)?$|error|fatal|fail|panic|abort|assert|throw|raise|bail|usage|(^|_)(die|exit|quit)/i;
@@ -143,4 +148,42 @@ export function passesFatalCall({ history, decisions, finding }: Relevance, deci
       !finding.run.program.definition(call.callee)
     );
   });
+}
+
+/** A callee failed and left its output unset, but the caller did test the result, by means that were not followed. */
+export function restsOnUnreadResult(relevance: Relevance): boolean {
+  const { idleCallees, history, decisions } = relevance;
+  if (idleCallees.size === 0) return false;
+  const dependsOnIdle = (node: Node, depth: number): boolean => {
+    const callee = node.detail("leave")?.callee;
+    if (callee) return idleCallees.has(callee) && typeof history.returns.get(callee)?.value === "object";
+    if (depth === 0 || node.part) return false;
+    const { instruction, location, time } = node.event;
+    const writer = instruction.op === "load" && location ? history.writeBefore(location, 1, time)?.node : undefined;
+    return [...(writer ? [writer] : node.inputs.values())].some((input) => dependsOnIdle(input, depth - 1));
+  };
+  return [...decisions].some(
+    (decision) => decision.isAssumption && relevance.controlsBug(decision) && dependsOnIdle(decision, MAX_RESULT_STEPS),
+  );
+}
+
+/** The path assumed something of a function whose body would have told, since all its arguments were known. */
+export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance): boolean {
+  const results = new Slice(history, finding.run.objects);
+  for (const node of history.nodes) {
+    const call = node.detail("call");
+    if (
+      !call?.callee ||
+      call.modelled ||
+      call.args.length === 0 ||
+      call.args.some((value) => typeof value === "object")
+    )
+      continue;
+    const body = finding.run.program.definition(call.callee);
+    if (body && !summaryOf(finding.run, body).writesMemory) results.addValue(node.value);
+  }
+  return (
+    results.atoms.size > 0 &&
+    [...decisions].some((decision) => decision.isAssumption && results.sharesAtoms(decision.value))
+  );
 }

@@ -30,7 +30,8 @@ export function decisiveDecision(relevance: Relevance): Node | undefined {
   const isAbout = first && (first.previous !== undefined || sharesAtom(first.term, condition));
   // A checker's assumption, as that an index is in bounds, only narrows what some branch has decided.
   let decided = isAbout ? first : undefined;
-  while (decided && !(decided.decision && (decided === first || sharesAtom(decided.term, condition)))) decided = decided.previous;
+  while (decided && !(decided.decision && (decided === first || sharesAtom(decided.term, condition))))
+    decided = decided.previous;
   return decided?.decision && history.nodes[decided.decision.time];
 }
 
@@ -52,11 +53,27 @@ function sharesAtom(a: Sym, b: Sym): boolean {
   return found;
 }
 
+/** As `if (!p) assert(n == 0);` is, once the assertion has been compiled out. */
+function hasEmptyArms({ event: { frame }, block }: Node): boolean {
+  const { successors, postDominator } = frame.code.flow;
+  const { terminator } = frame.fn.blocks[block]!;
+  const isEmpty = (arm: number): boolean =>
+    arm === postDominator[block] ||
+    (frame.fn.blocks[arm]!.instructions.length === 0 &&
+      successors[arm]!.every((next) => next === postDominator[block]) &&
+      successors[arm]!.length > 0);
+  const { sources } = frame.fn.unit;
+  // An arm that is written empty is still the author's word that the case occurs.
+  const holdsMacro = [1, 2, 3].some((skip) => sources.isFromMacro(terminator.site.last + skip + 1));
+  return holdsMacro && successors[block]!.every(isEmpty);
+}
+
 /**
  * The test that made the value bad was not about that value. It tested the result of a callee that happened to hand
  * the value back, or compared it with another unknown, or with a loop's running figure that happens to be known.
  */
 export function isIncidental({ history, data, finding }: Relevance, decisive: Node): boolean {
+  if (hasEmptyArms(decisive)) return true;
   const condition = decisive.value;
   const { because } = finding.details;
   if (
@@ -77,6 +94,12 @@ export function isIncidental({ history, data, finding }: Relevance, decisive: No
       tested.addNode(operand);
       continue;
     }
+    if (
+      comparison?.event.instruction.op === "compare" &&
+      comparison.event.instruction.type.kind === "pointer" &&
+      operand.event.instruction.op !== "cast"
+    )
+      return true;
     const figure = new Slice(history, finding.run.objects);
     figure.addNode(operand);
     if ([...figure.nodes].some((node) => !node.part && node.isInLoop && node.event.instruction.op === "move"))

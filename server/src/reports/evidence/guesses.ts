@@ -1,11 +1,22 @@
 /** Whether the code itself makes a bug possible, or only a guess of the analysis does. */
 import type { Relevance } from "../path/relevance";
-import { passesFatalCall, restsOnDefence, restsOnFailingCallee } from "./callees";
+import {
+  passesFatalCall,
+  restsOnDefence,
+  restsOnFailingCallee,
+  restsOnUnfollowedCall,
+  restsOnUnreadResult,
+} from "./callees";
 import { decisiveDecision, isIncidental } from "./decisive";
 import { needsOverflow } from "./overflow";
 import { restsOnDistinctPointers, restsOnEqualPointers, restsOnReferenceCount, restsOnRelinking } from "./pointers";
 import { contradictsItself, repeatsInitialization } from "./retests";
 import { restsOnRounds } from "./rounds";
+
+/** Whether the bug follows from the branches that it lies in, with no other assumption. */
+function isCertain(relevance: Relevance): boolean {
+  return [...relevance.decisions].every((node) => !node.isAssumption || relevance.controlsBug(node));
+}
 
 /** What the report rests on, if that is a guess. */
 export function guessBehind(relevance: Relevance): string | undefined {
@@ -17,6 +28,9 @@ export function guessBehind(relevance: Relevance): string | undefined {
   if (options["suppress-null-return-paths"] && restsOnFailingCallee(relevance)) return "a callee's assumed failure";
   if (decisive && isIncidental(relevance, decisive)) return "a test that was about something else";
   if (passesFatalCall(relevance, decisive)) return "an error function that returns";
+  if (restsOnUnreadResult(relevance)) return "a failure that the caller does test for";
+  if (restsOnUnfollowedCall(relevance)) return "the result of a call that was not followed";
+  if (finding.details.onlyIfCertain && !isCertain(relevance)) return "a condition that was tested elsewhere";
   if (repeatsInitialization(relevance)) return "an initialization that leaves its flag unset";
   if (contradictsItself(relevance)) return "a condition that changed between two tests";
   if (restsOnDistinctPointers(relevance)) return "two pointers being distinct";

@@ -58,9 +58,6 @@ export class Narration {
     for (const node of conditions) if (!node.isAssumption) reasons.addInputs(node);
     const wanted = [...data.nodes, ...reasons.nodes, ...remarks, ...conditions, ...(prunes ? [] : history.decisions)];
     for (const node of [...data.nodes, ...reasons.nodes]) this.explained.add(node);
-    if (prunes) {
-      for (const node of history.decisions) if (node.isAssumption && reasons.sharesAtoms(node.value)) wanted.push(node);
-    }
     // Of the rounds of a loop, the first and the last are enough.
     const repeats = new Map<unknown, Node[]>();
     for (const node of wanted.sort((a, b) => a.time - b.time)) {

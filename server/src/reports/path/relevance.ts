@@ -113,6 +113,11 @@ export class Relevance {
       this.nearDecisions.add(decision);
       this.addControllers(decision.controller, seen);
     }
+    // A condition that was certain only because of an earlier assumption makes that one matter.
+    const settled = new Slice(this.history, this.finding.run.objects);
+    for (const node of this.nearDecisions) if (node && !node.isAssumption) settled.addValue(node.value);
+    for (const node of this.history.decisions)
+      if (node.isAssumption && settled.sharesAtoms(node.value)) this.decisions.add(node);
   }
 
   /** For each frame, the variables and temporaries that held the subject. */

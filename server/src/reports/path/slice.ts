@@ -6,7 +6,7 @@ import { isImmutable } from "../../engine/memory/contents";
 import type { Location, Objects } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { forEachSourceAtom, meaningOf } from "../../engine/values/atoms";
-import { Aggregate, isTerm, POINTER, UNDEFINED, type Value } from "../../engine/values/value";
+import { Aggregate, flagsOf, isTerm, POINTER, ROUNDS, SWEEP, UNDEFINED, type Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import type { Load, Operand, Register } from "../../ir/ir";
 import type { History, Node, Write } from "./history";
@@ -143,7 +143,11 @@ export class Slice {
         const step = address?.part ? undefined : address?.event.instruction;
         // What is read from a constant is decided by which constant the pointer was given.
         const isChosen = location !== undefined && isImmutable(location.object) && !(node.value instanceof Sym);
-        if (isChosen || (location?.index && step?.op !== "offset"))
+        const isMoving =
+          location?.index !== undefined ||
+          (flagsOf(address?.value ?? 0) & (ROUNDS | SWEEP)) !== 0 ||
+          (address?.part?.source !== undefined && !address.detail("enter"));
+        if (isChosen || (isMoving && step?.op !== "offset"))
           this.follow(node, instruction.address, 0, isDirect && isChosen);
         else if (step?.op === "offset" && step.index !== undefined) this.follow(address!, step.index, 0, false);
         const size = node.value instanceof Aggregate ? 1 : (sizeOf(instruction.type) ?? 1);
