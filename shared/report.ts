@@ -69,7 +69,8 @@ export type Repair =
       readonly kind: "guard";
       readonly at: Range;
       readonly subject: string;
-      readonly against: "null" | "zero";
+      /** An `uninitialized` subject is a pointer variable, which is first given an initializer of `NULL`. */
+      readonly against: "null" | "zero" | "uninitialized";
       readonly returns: ReturnShape;
       /** For what the function holds at that point. */
       readonly cleanup?: readonly Release[];

@@ -3,7 +3,8 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Editor, makeFolder } from "../lsp/editor";
+import { BUILT_SERVER, Editor, makeFolder } from "../lsp/editor";
+import { sandbox } from "../workflow/sandbox";
 
 const HEADERS = { stdio: "#include <stdio.h>\n", stdlib: "#include <stdlib.h>\n" };
 
@@ -27,6 +28,7 @@ const BUGS = {
   "a directory": `#include <dirent.h>\nint f(void) {\n  DIR *d = opendir(".");\n  @return d != 0;\n}\n`,
   "a va_list": `#include <stdarg.h>\nint f(int n, ...) {\n  va_list ap;\n  va_start(ap, n);\n  @return va_arg(ap, int);\n}\n`,
   "an uninitialized struct": `struct s { int a, b; };\nint f(int c) {\n  @struct s v;\n  if (c) v.a = 1;\n  return v.a;\n}\n`,
+  "an uninitialized pointer": `int f(int c) {\n  int *p;\n  if (c) p = &c;\n  @return *p;\n}\n`,
   "a zero divisor": `void note(void);\nunsigned f(unsigned a, unsigned n) {\n  if (n == 0) note();\n  @return a / n;\n}\n`,
   "realloc into its own pointer": `${HEADERS.stdlib}char *f(void) {\n  char *p = malloc(4);\n  if (!p) return NULL;\n  @p = realloc(p, 8);\n  if (!p) return NULL;\n  return p;\n}\n`,
   "a wrong sizeof": `${HEADERS.stdlib}struct s { long a, b; };\nstruct s *f(void) {\n  @struct s *p = malloc(sizeof(struct s *));\n  return p;\n}\n`,
@@ -55,7 +57,10 @@ async function start() {
 function expectToCompile({ folder, texts }) {
   for (const [name, text] of texts) writeFileSync(join(folder, name), text);
   const flags = ["-std=gnu11", "-pedantic", "-Wall", "-Werror", "-fsyntax-only"];
-  expect(spawnSync("gcc", [...flags, ...texts.keys()], { cwd: folder, encoding: "utf8" })).toMatchObject({ status: 0, stderr: "" });
+  expect(spawnSync("gcc", [...flags, ...texts.keys()], { cwd: folder, encoding: "utf8" })).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
 }
 
 describe.each(Object.entries(STYLES))("%s", (_style, restyle) => {
@@ -67,7 +72,9 @@ describe.each(Object.entries(STYLES))("%s", (_style, restyle) => {
       const name = `${index}.c`;
       await editor.open(name, restyle(text));
       const repair = (await offered(name)).find(({ isPreferred }) => isPreferred);
-      expect.soft(repair, `${bug}: ${JSON.stringify(editor.diagnostics(name).map(({ message }) => message))}`).toBeDefined();
+      expect
+        .soft(repair, `${bug}: ${JSON.stringify(editor.diagnostics(name).map(({ message }) => message))}`)
+        .toBeDefined();
       if (repair) await editor.apply(name, repair);
       expect.soft(await messages(name), editor.texts.get(name)).toEqual([]);
       expectLineEnds(editor.texts.get(name));
@@ -83,7 +90,10 @@ describe.each(Object.entries(STYLES))("%s", (_style, restyle) => {
     const [repair, ...others] = await offered("a.c");
     const [falsePositive, intentional, turnOff] = others;
     expect([repair, falsePositive, intentional, turnOff].map(({ title }) => title)).toEqual([
-      "Release `p` with `free(p)`", "Mark as false positive", "Mark as intentional", "Turn unix.Malloc off for the project",
+      "Release `p` with `free(p)`",
+      "Mark as false positive",
+      "Mark as intentional",
+      "Turn unix.Malloc off for the project",
     ]);
     for (const mark of [falsePositive, intentional]) {
       await editor.apply("a.c", mark);
@@ -98,9 +108,10 @@ describe.each(Object.entries(STYLES))("%s", (_style, restyle) => {
   });
 });
 
-test("no repair is offered inside a macro, or where it would leave a leak behind", async () => {
+test("no repair is offered inside a macro, or where it would free twice or leave a leak behind", async () => {
   const { editor, offered } = await start();
   const bugs = [
+    `#define FREE free\nvoid f(int c) {\n  char *p = malloc(4);\n  if (c) FREE(p);\n}\n`,
     `#define BAIL return -1\nint f(int c) {\n  char *p = malloc(4);\n  if (c) BAIL;\n  free(p);\n  return 0;\n}\n`,
     `void f(void) {\n  char *all[] = { malloc(4) };\n  char *p = malloc(4);\n  *p = 0;\n  free(p);\n  free(all[0]);\n}\n`,
   ];
@@ -108,4 +119,13 @@ test("no repair is offered inside a macro, or where it would leave a leak behind
     await editor.open(`${index}.c`, HEADERS.stdlib + text);
     expect((await offered(`${index}.c`))[0]?.title, text).toBe("Mark as false positive");
   }
+});
+
+test("fixes that are applied together do not drop the store that a release needs", () => {
+  const project = sandbox({ "a.c": `${HEADERS.stdio}void f(void) {\n  FILE *in;\n  in = fopen("a", "r");\n}\n` });
+  const bugpath = (...words) => project.run(process.execPath, BUILT_SERVER, ...words);
+  bugpath("analyze", "a.c", "-o", "results");
+  expect(bugpath("parse", "results").stdout).toMatch(/deadcode.DeadStores[^]*unix.Stream/);
+  bugpath("fixit", "results");
+  expect(bugpath("check", "a.c")).toMatchObject({ status: 0, stdout: "" });
 });

@@ -1,12 +1,14 @@
 /**
  * Types, mutates and misaddresses a file under a server that holds every kind of repair, and asks for everything after
- * each change. BUGPATH_FUZZ sets the number of inputs, and BUGPATH_SEED the seed.
+ * each change; then mutates the messages themselves. BUGPATH_FUZZ sets the number of inputs, of which a quarter are
+ * texts, and BUGPATH_SEED the seed.
  */
+import { basename } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scripted } from "./scripted";
 
-const INPUTS = Number(process.env.BUGPATH_FUZZ ?? 200);
+const INPUTS = Number(process.env.BUGPATH_FUZZ ?? 400);
 const SEED = Number(process.env.BUGPATH_SEED ?? 1);
 
 const TEXT = `#include <stdio.h>
@@ -66,7 +68,9 @@ async function start() {
   /** Has the present text analyzed, with each repair wherever its words now are. */
   const analyze = async () => {
     const done = editor.run("bugpath.analyzeFile", editor.uri("a.c"));
-    const run = await next();
+    let run;
+    do run = await next();
+    while (basename(run.file) !== "a.c");
     const found = REPAIRS.filter(([needle]) => script.readText("a.c").includes(needle));
     run.finish(
       found.map(([needle, repair]) =>
@@ -78,7 +82,7 @@ async function start() {
   await editor.open("a.c", TEXT);
   await next();
   await analyze();
-  return { editor, analyze };
+  return { editor, analyze, waiting: script.waiting };
 }
 
 /** Every request must succeed, and every range in a reply lie in the text. Returns the number of repairs. */
@@ -128,6 +132,77 @@ test("mutations, sent whole or as edits at any position", { timeout: 120_000 + I
       if (isAnalyzed) await analyze();
       await askEverything(editor, start);
     }),
-    { seed: SEED, numRuns: INPUTS, endOnFailure: true },
+    { seed: SEED, numRuns: INPUTS / 4, endOnFailure: true },
+  );
+});
+
+/** A valid message of each kind, as `[method, params]`. */
+function messagesAbout(uri) {
+  const [position, textDocument] = [{ line: 6, character: 10 }, { uri }];
+  const range = { start: position, end: position };
+  const command = (name, ...given) => ["workspace/executeCommand", { command: `bugpath.${name}`, arguments: given }];
+  const notifications = [
+    ["textDocument/didOpen", { textDocument: { uri, languageId: "c", version: 1, text: TEXT } }],
+    ["textDocument/didChange", { textDocument: { uri, version: 2 }, contentChanges: [{ range, text: " " }] }],
+    ["textDocument/didSave", { textDocument, text: TEXT }],
+    ["workspace/didChangeConfiguration", { settings: { bugpath: { checks: ["core"] } } }],
+    ["workspace/didChangeWatchedFiles", { changes: [{ uri, type: 2 }] }],
+    ["workspace/didChangeWorkspaceFolders", { event: { added: [], removed: [{ uri, name: "a" }] } }],
+    ["bugpath/trustChanged", { trusted: false }],
+  ];
+  const requests = [
+    [
+      "textDocument/codeAction",
+      { textDocument, range, context: { only: ["quickfix"], diagnostics: [{ range, data: { id: "1" } }] } },
+    ],
+    ["textDocument/hover", { textDocument, position }],
+    ["textDocument/inlayHint", { textDocument, range }],
+    ["textDocument/selectionRange", { textDocument, positions: [position] }],
+    ["textDocument/codeLens", { textDocument }],
+    ["workspace/diagnostic", { previousResultIds: [{ uri, value: "1" }] }],
+    ["bugpath/selectPath", { target: { uri, position }, step: 1 }],
+    ["bugpath/step", { by: 1, from: { uri, position } }],
+    ["bugpath/reports", { uri }],
+    command("showPath", { id: "1" }),
+    command("showStatus", uri),
+  ];
+  return [
+    ...notifications.map((message) => ["notify", ...message]),
+    ...requests.map((message) => ["request", ...message]),
+  ];
+}
+
+/** Replaces the value that comes `index` places into the message, counted in a circle. */
+function mutated(params, index, replacement) {
+  let count = 0;
+  JSON.stringify(params, (_key, value) => (count++, value));
+  let toGo = 1 + (index % (count - 1));
+  return JSON.parse(JSON.stringify(params, (_key, value) => (toGo-- === 0 ? replacement : value)));
+}
+
+test("messages with a wrong or missing part", { timeout: 120_000 + INPUTS * 100 }, async () => {
+  const { editor, analyze, waiting } = await start();
+  const wrong = fc.constantFrom(undefined, null, true, 0, -1, 0.5, 2 ** 53, "", "%", "x:%zz", "\0", [], [null], {});
+  const input = fc.tuple(fc.constantFrom(...messagesAbout(editor.uri("a.c"))), fc.nat(), wrong);
+  const expectToWork = async () => {
+    await editor.open("a.c", TEXT);
+    await editor.request("bugpath/reports", {});
+    waiting.length = 0;
+    await analyze();
+    expect(editor.diagnostics("a.c")).toHaveLength(REPAIRS.length);
+    editor.received = [];
+    expect(await askEverything(editor, { line: 3, character: 4 })).toBeGreaterThan(4);
+  };
+  let count = 0;
+  await fc.assert(
+    fc.asyncProperty(input, async ([[send, method, params], index, replacement]) => {
+      // A request may be refused, but it is answered; and the message leaves nothing behind that breaks the next.
+      await editor[send](method, mutated(params, index, replacement)).catch((error) =>
+        expect(error.code).toBeLessThan(0),
+      );
+      await editor.ask("codeLens", "a.c");
+      if (++count % 100 === 0) await expectToWork();
+    }),
+    { seed: SEED, numRuns: (INPUTS * 3) / 4, endOnFailure: true },
   );
 });

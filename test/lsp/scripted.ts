@@ -1,5 +1,5 @@
 /** A workspace whose analyses end when, and with what, a test says. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { IndexedText } from "../../server/src/support/indexed-text";
 import { DEFAULT_SETTINGS } from "../../shared/settings";
@@ -17,7 +17,8 @@ export async function scripted(files, capabilities = {}, more = {}) {
     settings: { ...DEFAULT_SETTINGS, ...options.settings },
     problems: [],
   });
-  const readText = (file) => overlays.get(file) ?? (existsSync(file) ? readFileSync(file, "utf8") : undefined);
+  const isFile = (file) => existsSync(file) && statSync(file).isFile();
+  const readText = (file) => overlays.get(file) ?? (isFile(file) ? readFileSync(file, "utf8") : undefined);
   const resultOf = (file, reports, rest) => ({
     file,
     setup: setupOf(file),

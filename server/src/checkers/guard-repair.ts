@@ -9,8 +9,10 @@ import { handles } from "./resources/handles";
 import { heldLocks } from "./resources/lock-state";
 import type { Deed, Releaser } from "./resources/ownership";
 
+type Guard = Extract<Repair, { kind: "guard" }>;
+
 /** Leaves the current function before the current instruction if `subject` is null or zero. */
-export function guardRepair(path: Path, subject: Site | undefined, against: "null" | "zero"): Repair | undefined {
+export function guardRepair(path: Path, subject: Site | undefined, against: Guard["against"]): Repair | undefined {
   const at = path.rangeOf(path.instruction.site);
   const text = subject && path.rangeOf(subject) && path.spell(subject);
   if (!at || !text) return undefined;

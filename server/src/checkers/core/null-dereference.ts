@@ -66,6 +66,7 @@ function reportUndefined(path: Path, access: Load | Store, pointer: Expression, 
     cwe: 457,
     site: access.placeSite,
     track: pointer,
+    repair: guardRepair(path, site, "uninitialized"),
   });
 }
 

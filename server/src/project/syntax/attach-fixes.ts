@@ -1,4 +1,4 @@
-import type { Fix, Report } from "../../../../shared/report";
+import type { Fix, Repair, Report } from "../../../../shared/report";
 import { makeFix } from "../../reports/fixes/fix";
 import { IndexedText } from "../../support/indexed-text";
 import { Grammar } from "./grammar";
@@ -26,7 +26,8 @@ export async function attachFixes(
     const tree = text === undefined ? null : parser.parse(parseable(text));
     if (text === undefined || !tree) continue;
     const source = new IndexedText(text);
-    for (const report of repairable) fixes.set(report, report.repair && makeFix(report.repair, source, tree.rootNode));
+    for (const report of withoutConflicts(repairable))
+      fixes.set(report, report.repair && makeFix(report.repair, source, tree.rootNode));
     tree.delete();
   }
   parser.delete();
@@ -34,4 +35,18 @@ export async function attachFixes(
     const fix = fixes.get(report);
     return fix ? { ...report, fix } : report;
   });
+}
+
+/** The fixes of a file may be applied together, so a store stays if another repair makes use of its variable. */
+function withoutConflicts(reports: readonly Report[]): Report[] {
+  const usedBy = (repair: Repair | undefined): string[] => {
+    if (repair?.kind === "guard") return (repair.cleanup ?? []).map(({ variable }) => variable);
+    return repair?.kind === "release" ? [repair.variable] : [];
+  };
+  const used = new Set(
+    reports.flatMap(({ repair, functionName }) => usedBy(repair).map((name) => `${functionName} ${name}`)),
+  );
+  return reports.filter(
+    ({ repair, functionName }) => repair?.kind !== "drop-store" || !used.has(`${functionName} ${repair.variable}`),
+  );
 }

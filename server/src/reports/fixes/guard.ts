@@ -11,14 +11,15 @@ import {
   textHasSideEffects,
 } from "./expressions";
 import { include, includeNull } from "./includes";
+import { initialize } from "./initialize";
 import { Layout } from "./layout";
 import { isOwnedOnEveryPath, releaser } from "./ownership";
 import { codeOf } from "./release";
 import { failureReturn } from "./returns";
-import type { Draft, Site } from "./site";
+import type { Draft, Site, Splice } from "./site";
 import { insertBefore, textOf } from "./statements";
 import { contains, enclosingStatement, field, isField, isLoop, lineage } from "./tree";
-import { assigns, variablesOf } from "./variables";
+import { assigns, lookUp, variablesOf } from "./variables";
 
 /** Leaves the function before a statement that would use a null pointer or divide by zero. */
 export function guard(site: Site, repair: Extract<Repair, { kind: "guard" }>): Draft | undefined {
@@ -29,19 +30,29 @@ export function guard(site: Site, repair: Extract<Repair, { kind: "guard" }>): D
   if (!conditions || [subject, ...conditions].some((code) => changesWithin(site, statement, code))) return undefined;
   if (!cleanup.every((release) => isOwnedOnEveryPath(site, release, statement))) return undefined;
 
-  const test = [...conditions, `${asOperand(subject)} == ${against === "null" ? "NULL" : "0"}`].join(" && ");
+  const test = [...conditions, `${asOperand(subject)} == ${against === "zero" ? "0" : "NULL"}`].join(" && ");
   const body = [...cleanup.flatMap((release) => codeOf(site, release)), failureReturn(site, repair.returns)];
   const splices = insertBefore(site, statement, new Layout(site).withBody(`if (${test})`, body));
-  const includes = [
+  const prepared = against === "uninitialized" ? startAsNull(site, subject, statement) : [];
+  if (!splices || !prepared) return undefined;
+  const before = [
     ...cleanup.flatMap((release) => include(site, release.header, releaser(release))),
     ...includeNull(site, [test, ...body].join()),
+    ...prepared,
   ];
-  return (
-    splices && {
-      title: `Return early if \`${subject}\` is ${against}`,
-      splices: [...new Map(includes.map((splice) => [splice.text, splice])).values(), ...splices],
-    }
-  );
+  return {
+    title:
+      against === "uninitialized"
+        ? `Initialize \`${subject}\` to \`NULL\`, and return early if it still is`
+        : `Return early if \`${subject}\` is ${against}`,
+    // Several parts may need one header.
+    splices: [...new Map(before.map((splice) => [splice.text, splice])).values(), ...splices],
+  };
+}
+
+function startAsNull(site: Site, variable: string, statement: Node): readonly Splice[] | undefined {
+  const node = lookUp(site, variable, statement)?.name;
+  return node && initialize({ ...site, node }, { variable, value: "NULL" })?.splices;
 }
 
 /** What must hold for the statement to evaluate the faulty part at all. Undefined if that cannot be tested twice. */

@@ -1,5 +1,4 @@
 import type { Node } from "web-tree-sitter";
-import type { Repair } from "../../../../shared/report";
 import { namesIn } from "./expressions";
 import { include, includeNull } from "./includes";
 import { type Draft, insert, type Site } from "./site";
@@ -8,7 +7,7 @@ import { closest, contains, field } from "./tree";
 import { lookUp, type Variable, variablesOf } from "./variables";
 
 /** Gives a variable a value where it is declared. */
-export function initialize(site: Site, repair: Extract<Repair, { kind: "initialize" }>): Draft | undefined {
+export function initialize(site: Site, repair: { variable: string; value: string }): Draft | undefined {
   const declaration = closest(site.node, "declaration");
   const variable = declaration && variablesOf(declaration).find(({ name }) => name.text === repair.variable);
   if (!variable || variable.initializer || variable.storage !== "automatic") return undefined;

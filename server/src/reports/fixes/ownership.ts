@@ -6,6 +6,9 @@ import type { Site } from "./site";
 import { contains, enclosingStatement, field, parts } from "./tree";
 import { assigns, lookUp, valuesOf, variablesOf } from "./variables";
 
+/** The text does not show what a helper or a macro does, but its name may. */
+const MAY_RELEASE = /free|close|release|destroy|dispose|delete|unref|unlock|cleanup/i;
+
 /** The name of the function that releases. */
 export function releaser({ call }: Release): string {
   return namesIn(call)[0] ?? call;
@@ -17,7 +20,9 @@ export function isOwnedOnEveryPath(site: Site, repair: Release, place: Node): bo
   const { variable } = repair;
   const isVariable = (node: Node | undefined) => node !== undefined && sameCode(bare(node).text, variable);
   const isRelease = (call: Node) =>
-    calleeOf(call) === releaser(repair) && (sameCode(call.text, repair.call) || argumentsOf(call).some(isVariable));
+    sameCode(call.text, repair.call) ||
+    ((calleeOf(call) === releaser(repair) || MAY_RELEASE.test(calleeOf(call) ?? "")) &&
+      argumentsOf(call).some(isVariable));
   const isLock = /unlock/.test(releaser(repair));
   const locks = (call: Node) => /(?<!un)lock/.test(calleeOf(call) ?? "") && call.text.includes(variable);
   const starts = (call: Node) => /^va_(start|copy)$/.test(calleeOf(call) ?? "") && isVariable(argumentsOf(call)[0]);
