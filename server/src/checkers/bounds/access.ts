@@ -86,7 +86,9 @@ function explain(path: Path, access: BoundedAccess, side: Side, certainty: Certa
   const member = path.instruction.op === "load" || path.instruction.op === "store" ? path.instruction.offset : 0;
   const index = isElement ? position(path, at.index ?? 0, at.offset - member, width, side) : undefined;
   const offset = position(path, at.index ?? 0, at.offset, 1, side);
-  const where = index ? ` at index ${index}` : offset && offset !== "0" ? ` at byte ${offset}` : "";
+  // Against a size that is unknown too, the least index that some path allows says nothing.
+  const isTelling = extent !== undefined || side === "before" || !at.index;
+  const where = !isTelling ? "" : index ? ` at index ${index}` : offset && offset !== "0" ? ` at byte ${offset}` : "";
   const room = index ? plural(Number(extent) / width, "element") : plural(extent ?? 0, "byte");
   const edge = `${side === "before" ? "before the start" : "past the end"} of ${nameObject(at.object)}`;
   const amount =
@@ -96,8 +98,9 @@ function explain(path: Path, access: BoundedAccess, side: Side, certainty: Certa
     ? `\`${by}\` ${may ? "may " : ""}${isWrite ? "write" : "read"}${may ? "" : "s"} ${amount}`
     : `${path.describe(place, "Memory")} ${may ? "may be" : "is"} ${isWrite ? "written" : "read"}`;
   const chosen = at.index && isChosen(path, at.index) ? at.index : size;
+  const round = certainty === "in some round" ? ", in a late round of the loop" : "";
   const reason = may ? `: the ${chosen === size ? "size" : "index"} ${whoChooses(chosen)}` : "";
-  return `${action}${where}, ${edge}${extent === undefined ? "" : `, which has ${room}`}${reason}`;
+  return `${action}${where}, ${edge}${extent === undefined ? "" : `, which has ${room}`}${reason}${round}`;
 }
 
 function checkSide(path: Path, access: BoundedAccess, fault: Term, side: Side): void {
