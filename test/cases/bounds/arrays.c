@@ -37,3 +37,17 @@ void all_rounds(void) {
 }
 
 void counts_down(int n) { while (n--) global[n] = 0; }
+void unsigned_countdown(size_t n) { int *p = calloc(n, 4); if (p) for (size_t i = n; i-- > 0;) p[i] = 0; }
+void searches_down(const char *s, int n) { for (; n > 0; n--) if (s[n] == '-') { global[n] = 0; return; } }
+
+void up_to_size(int n) {
+  int *p = malloc(n * sizeof *p);
+  if (p) for (int i = 0; i <= n; i++) p[i] = 0; // expected-warning{{`p[i]` is written past the end of the heap block, in a late round}}
+}
+
+int more(void);
+void walks_text(void) {
+  const char *kinds = "sissii";
+  char c;
+  for (int i = 0; (c = kinds[i]) != 0; i++) if (more()) global[0]++;
+}

@@ -39,3 +39,6 @@ int at_most(void) { int i = input(); return i < 10 ? table[i] : 0; } // expected
 int one_off(void) { int i = input(); return i >= 0 && i <= 10 ? table[i] : 0; } // expected-warning{{at index 10,}}
 int within(void) { int i = input(); return i >= 0 && i < 10 ? table[i] : 0; }
 int within_count(int count) { int i = input(); return i >= 0 && i < count ? table[i] : 0; }
+
+int is_digit(void) { char c = ' '; return (unsigned)c - '0' < 10; }
+void encode(char *out, unsigned code) { *out = 0x80 + (unsigned char)(code & 0x3f); }

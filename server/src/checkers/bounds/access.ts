@@ -100,7 +100,7 @@ function explain(path: Path, access: BoundedAccess, side: Side, certainty: Certa
   const chosen = at.index && isChosen(path, at.index) ? at.index : size;
   const round = certainty === "in some round" ? ", in a late round of the loop" : "";
   const reason = may ? `: the ${chosen === size ? "size" : "index"} ${whoChooses(chosen)}` : "";
-  return `${action}${where}, ${edge}${extent === undefined ? "" : `, which has ${room}`}${reason}${round}`;
+  return `${action}${where && `${where},`} ${edge}${extent === undefined ? "" : `, which has ${room}`}${reason}${round}`;
 }
 
 function checkSide(path: Path, access: BoundedAccess, fault: Term, side: Side): void {

@@ -6,7 +6,7 @@ import { meaningOf } from "../../engine/values/atoms";
 import { forEachAtom, isTerm, type Expression } from "../../engine/values/value";
 import { spellType } from "../../frontend/type-spelling";
 import type { IntType } from "../../frontend/types";
-import { producerOf } from "../../ir/definitions";
+import { constantOf, producerOf } from "../../ir/definitions";
 import { flowOf } from "../../ir/flow";
 import type { Arithmetic, Cast, IrFunction, Operand } from "../../ir/ir";
 import { add, multiply, subtract, type Int } from "../../support/int";
@@ -47,6 +47,8 @@ function isChosenFreely(path: Path, value: Term): boolean {
 function isMeantToWrap(fn: IrFunction, instruction: Arithmetic, left: Term, right: Term): boolean {
   const isMixed = (operand: Operand): boolean => {
     const step = producerOf(fn, operand);
+    // `(unsigned)c - '0' < 10` tests both ends of a range at once.
+    if (step?.op === "cast") return step.explicit && instruction.operator === "sub" && instruction.right < 0;
     return step?.op === "arithmetic" && (step.form === "unary" || step.operator === "xor" || step.operator === "shl");
   };
   if (instruction.form === "unary" || isMixed(instruction.left) || isMixed(instruction.right)) return true;
@@ -83,7 +85,9 @@ function report(path: Path, type: IntType, [low, high]: Interval, chosen: Expres
 function extremeOf(path: Path, value: Sym): Term {
   const [low, high] = intervalOf(path, value);
   if (low === high) return path.compare("eq", value, low);
-  return subtract(low, value.min) > subtract(value.max, high) ? path.compare("ge", value, low) : path.compare("le", value, high);
+  return subtract(low, value.min) > subtract(value.max, high)
+    ? path.compare("ge", value, low)
+    : path.compare("le", value, high);
 }
 
 function checkOperation(path: Path, { instruction, left, right }: BinaryEvent<Arithmetic>): void {
@@ -99,8 +103,9 @@ function checkOperation(path: Path, { instruction, left, right }: BinaryEvent<Ar
   if (result[0] >= min && result[1] <= max) return;
   if (!signed && isMeantToWrap(path.frame.fn, instruction, a, b)) return;
   if (result[0] > max || result[1] < min) {
-    // Two unknowns that must wrap are more often a path that the program's invariants rule out.
-    if (signed || typeof a !== "object" || typeof b !== "object") report(path, type, result, undefined, [left, right]);
+    // Where an unknown has had to be near the top, that was more often inferred from some wrapping test than meant.
+    const unknowns = [a, b].filter((value) => typeof value === "object").length;
+    if (signed || unknowns <= (operator === "sub" ? 1 : 0)) report(path, type, result, undefined, [left, right]);
     return;
   }
 
@@ -119,8 +124,10 @@ function checkNarrowing(path: Path, { instruction: { from, to, explicit, value }
   const operation = producerOf(fn, value);
   if (operation?.op !== "arithmetic" || !canOverflow(operation.operator) || !isTerm(operand.value)) return;
   const isNarrow = (part: Operand): boolean => {
+    const constant = constantOf(fn, part);
+    if (constant) return constant.kind === "int" && constant.value >= to.int.min && constant.value <= to.int.max;
     const step = producerOf(fn, part);
-    return part < 0 || (step?.op === "cast" && step.from.kind === "int" && step.from.size <= to.size);
+    return step?.op === "cast" && step.from.kind === "int" && step.from.int === to.int;
   };
   if (!isNarrow(operation.left) || !isNarrow(operation.right)) return;
   if (!to.int.signed && (operation.form === "unary" || isCountdownTest(fn, operation))) return;

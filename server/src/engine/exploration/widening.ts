@@ -85,6 +85,8 @@ function roundCount(state: State, loop: Loop, remaining: number | undefined): Sy
     leader ??= counter;
     most = Math.min(most, room(state, counter, value));
   }
+  // A test of data, as of the characters of a string, may seem to draw to a close by chance.
+  if (!leader) remaining = undefined;
   const count = countAtom(state, leader, most, remaining === undefined ? ROUNDS : SWEEP);
   // A test with `!=` would not bound the count by itself.
   if (remaining !== undefined && leavesOnEquality(state.frame, loop))

@@ -110,7 +110,23 @@ export function isLastRound(assumed: Assumed | undefined, condition: Term): bool
     if (test?.op !== "branch" || test.form !== "loop" || !(at.term.flags & ROUNDS)) continue;
     const tested = collectAtoms(at.term);
     const isOrder = ["lt", "le", "gt", "ge"].includes(at.term.op);
-    if (isOrder && tested.length === atoms.length && atoms.every((atom) => tested.includes(atom))) return true;
+    if (
+      isOrder &&
+      approaches(at, condition) &&
+      tested.length === atoms.length &&
+      atoms.every((atom) => tested.includes(atom))
+    )
+      return true;
   }
   return false;
+}
+
+/** A constant limit is met in the last round only if the loop's test holds the counter back from that same side. */
+function approaches({ term, inside }: Assumed, condition: Sym): boolean {
+  if (typeof condition.right === "object") return true;
+  // For an unsigned counter, `> 0` is no more than `!= 0`.
+  if (typeof term.right === "object" || (term.right === 0 && !term.operandKind.signed)) return false;
+  const isUpper = ({ op }: Sym): boolean => op === "lt" || op === "le";
+  const staysBelow = isUpper(term) !== inside;
+  return staysBelow !== isUpper(condition);
 }
