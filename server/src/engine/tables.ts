@@ -52,15 +52,22 @@ export interface Entry {
   readonly owes: boolean;
 }
 
+function isPassive({ key, owes, hash }: Entry): boolean {
+  return key !== undefined && !owes && hash !== 0;
+}
+
 /** All records of one path. Immutable. Each atom has a short list of them, one for each table that knows it. */
 export class Tables {
-  static readonly EMPTY = new Tables(IntMap.empty(), 0, 0);
+  static readonly EMPTY = new Tables(IntMap.empty(), 0, 0, 0);
 
   private constructor(
     private readonly byAtom: IntMap<readonly Entry[]>,
+    /** Of the slots and of the records that owe a release. The rest matter only while their keys are live. */
     readonly hash: number,
     /** How many records owe a release. */
     readonly owing: number,
+    /** How many records are left out of `hash`. */
+    private readonly passive: number,
   ) {}
 
   get<T>(table: Table<T>, key: Sym | undefined): T | undefined {
@@ -75,17 +82,38 @@ export class Tables {
     const old = before.find((entry) => entry.table === table);
     if (old?.record === record) return this;
     const after = before.filter((entry) => entry !== old);
-    let hash = this.hash - (old?.hash ?? 0);
-    let owing = this.owing - (old?.owes ? 1 : 0);
+    let { hash, owing, passive } = this;
+    const count = (entry: Entry, sign: 1 | -1): void => {
+      if (entry.owes) owing += sign;
+      if (isPassive(entry)) passive += sign;
+      else hash += sign * entry.hash;
+    };
+    if (old) count(old, -1);
     if (record !== undefined) {
       const owes = table.owes?.(record) ?? false;
       const summary = table.summary(record);
       const own = summary === "" ? 0 : mix(mix(id, hashText(table.name)), hashText(summary));
       after.push({ table, key, record, hash: own, owes });
-      hash += own;
-      owing += owes ? 1 : 0;
+      count(after.at(-1)!, 1);
     }
-    return new Tables(after.length > 0 ? this.byAtom.set(id, after) : this.byAtom.delete(id), hash | 0, owing);
+    const byAtom = after.length > 0 ? this.byAtom.set(id, after) : this.byAtom.delete(id);
+    return new Tables(byAtom, hash | 0, owing, passive);
+  }
+
+  /** The hash of the records of this atom that `hash` leaves out. */
+  passiveHashOf(key: Sym): number {
+    const entries = this.passive > 0 ? this.byAtom.get(key.id) : undefined;
+    return entries ? entries.reduce((hash, entry) => (isPassive(entry) ? (hash + entry.hash) | 0 : hash), 0) : 0;
+  }
+
+  /** The same for all live atoms. */
+  passiveHash(isLive: (atom: Sym) => boolean): number {
+    let hash = 0;
+    if (this.passive === 0) return hash;
+    for (const entry of this.entries()) {
+      if (isPassive(entry) && (entry.key!.op !== "atom" || isLive(entry.key!))) hash = (hash + entry.hash) | 0;
+    }
+    return hash;
   }
 
   entries(): Entry[] {

@@ -60,7 +60,11 @@ export const blocks = defineTable<Block>({
   },
   owes: (block) => block.isOwned,
   escaped: (block) => (block.isOwned ? { ...block, isOwned: false } : block),
-  lost,
+  lost(path, address, block, loss) {
+    checkLeak(path, address, block, loss);
+    // What it held would keep paths apart that are otherwise the same.
+    if (!isHeldFromWithin(path, address)) path.discard(path.locate(address)!.object);
+  },
 });
 
 /** The call that released the block. A `realloc` counts as having succeeded until the path knows better. */
@@ -68,7 +72,7 @@ export function releaseOf(path: Path, block: Block): Deed | undefined {
   return block.released ?? (block.resize && !path.mustBeZero(block.resize.result) ? block.resize.call : undefined);
 }
 
-function lost(path: Path, address: Sym, block: Block, loss: Loss): void {
+function checkLeak(path: Path, address: Sym, block: Block, loss: Loss): void {
   const { allocated, resize } = block;
   if (!allocated || path.mustBeZero(address) || path.truth(block.onlyIf) === false) return;
   if (resize && !path.mustBeZero(resize.result)) {

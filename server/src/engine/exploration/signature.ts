@@ -23,7 +23,7 @@ export function outlineOf(state: State): number {
   forEachLive(state, (value) => {
     if (value instanceof Sym) {
       const isZero = value.min <= 0 && value.size <= 2 && constraints.roughly(value).constant === 0;
-      hash = mix(hash, isZero ? 1 : 2 + (value.flags & (HANDLE | INHERITED)));
+      hash = mix(hash, isZero ? 1 : 2 + (value.flags & (HANDLE | INHERITED)) + state.tables.passiveHashOf(value));
     } else {
       hash = mix(hash, value === 0 ? 1 : value instanceof Aggregate ? 2 : hashOf(value));
     }
@@ -54,5 +54,5 @@ export function identityOf(state: State): number {
   });
   for (const entry of contents) if (entry !== entry.object.initial) hash = (hash + entry.hash) | 0;
   if (state.held) hash = mix(hash, state.held.finding.site.at);
-  return mix(hash, state.constraints.liveHash(isLive));
+  return mix(hash + state.tables.passiveHash(isLive), state.constraints.liveHash(isLive));
 }
