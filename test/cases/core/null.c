@@ -77,4 +77,4 @@ int at_segment_start(void) {
   return n->value + n->items[1];
 }
 
-void crash_on_purpose(void) { *(volatile int *)0 = 0; }
+void volatile_null(void) { *(volatile int *)0 = 0; } // expected-warning{{which is null}}

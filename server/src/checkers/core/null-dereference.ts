@@ -72,9 +72,6 @@ function reportUndefined(path: Path, access: Load | Store, pointer: Expression, 
 
 function checkNumber(path: Path, { instruction, pointer }: AccessEvent, address: number | bigint): void {
   const { pointerSite, placeSite } = instruction;
-  // `*(volatile int *)0 = 0` is a crash on purpose.
-  if (address === 0 && pointer.operand < 0 && instruction.op === "store" && qualifiersOf(instruction) & VOLATILE)
-    return path.end();
   if (address === 0) return reportNull(path, instruction, pointer, pointerSite);
   if (qualifiersOf(instruction) & VOLATILE) return;
   const start = `${action(path, instruction)} ${path.describe(pointerSite, "a pointer")}`;
