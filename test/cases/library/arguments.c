@@ -94,3 +94,9 @@ void exits(int *p) {
     _exit(1);
   *p = 1;
 }
+
+int length_not_set(int listener) {
+  struct sockaddr_in peer;
+  socklen_t length;
+  return accept(listener, (struct sockaddr *)&peer, &length); // expected-warning{{whose content is uninitialized}}
+}

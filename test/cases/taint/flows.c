@@ -134,3 +134,48 @@ int mixed_bits(void) {
   int divisor = rand() ^ (rand() << 1);
   return divisor != 0 ? 100 / divisor : 0;
 }
+
+void parts_of_a_line(void) {
+  char line[64], key[64], value[64], small[8];
+  char *equals = fgets(line, sizeof line, stdin) ? strchr(line, '=') : NULL;
+  if (!equals)
+    return;
+  key[equals - line] = 0;
+  strcpy(value, equals + 1);
+  strcpy(value, line + strspn(line, " "));
+  strcpy(small, equals); // expected-warning{{can make `strcpy` write past the end of `small`}}
+}
+
+void checked_and_trimmed(void) {
+  char line[64], name[16];
+  if (!fgets(line, sizeof line, stdin) || strlen(line) > 10)
+    return;
+  line[strcspn(line, "\n")] = 0;
+  strcpy(name, line);
+}
+
+void only_trimmed(void) {
+  char line[64], name[16];
+  if (!fgets(line, sizeof line, stdin))
+    return;
+  line[strcspn(line, "\n")] = 0;
+  strcpy(name, line); // expected-warning{{can make `strcpy` write past the end of `name`}}
+}
+
+void digits_in_a_command(void) {
+  char command[32];
+  sprintf(command, "sleep %d", getchar());
+  system(command);
+}
+
+struct decoder {
+  unsigned room, state;
+};
+void decode(struct decoder *);
+
+void set_anew_by_a_callee(void) {
+  char block[16];
+  struct decoder decoder = {getchar() & 15, 0};
+  decode(&decoder);
+  memset(block, 0, decoder.room);
+}

@@ -45,6 +45,8 @@ export const buffer = (size: Size | number): Argument => ({ ...writes(size), isC
 export const stringBuffer = (size: Size | number): Argument => ({ ...buffer(size), terminates: true });
 /** One object of the parameter's type, which is written. */
 export const out: Argument = writes(oneObject);
+/** One object of the parameter's type, which is read and then written. */
+export const inOut: Argument = { ...out, reads: oneObject };
 export const input = (argument: Argument): Argument => ({ ...argument, isInput: true });
 export const optional = (argument: Argument): Argument => ({ ...argument, pointer: "optional" });
 export const wide = (argument: Argument): Argument => ({ ...argument, isWide: true });

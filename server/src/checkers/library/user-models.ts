@@ -72,7 +72,19 @@ class ModelReader {
   };
 
   private readonly roles: Vocabulary<Argument> = {
-    ...plain(["any", "object", "string", "out", "kept", "released", "command", "format", "descriptor", "nonNegative"]),
+    ...plain([
+      "any",
+      "object",
+      "string",
+      "out",
+      "inOut",
+      "kept",
+      "released",
+      "command",
+      "format",
+      "descriptor",
+      "nonNegative",
+    ]),
     ...applied<Size, Argument>(
       {
         reads: words.reads,

@@ -4,13 +4,11 @@ import type { Location } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
 import { linearForm } from "../../engine/values/linear";
-import { forEachAtom, TAINTED } from "../../engine/values/value";
 import { nameObject, type Side, titleOf, weaknessOf } from "../bounds/access";
-import { hasUnknownLimit } from "../core/input";
 import type { LibraryCall } from "../library/call";
 import { stdCLibraryFunctions } from "../library/checks";
+import { isUpToInput } from "../taint/blame";
 import { genericTaint } from "../taint/checks";
-import { isTainted } from "../taint/tainted";
 import { plural } from "../wording";
 import { bufferOverlap, memberOverflow, outOfBounds } from "./checks";
 import { memberArraySize } from "./members";
@@ -20,14 +18,6 @@ export type Use = "read" | "write" | "capacity";
 
 function boundsCheck({ model }: LibraryCall): Check {
   return model.isStringFunction ? outOfBounds : stdCLibraryFunctions;
-}
-
-/** An unknown beside the input, or a limit that we do not know, may well be what keeps the access in bounds. */
-function isUpToInput(path: Path, fault: Term): boolean {
-  if (!isTainted(path, fault) || !path.settings.isEnabled(genericTaint)) return false;
-  let isAllInput = true;
-  forEachAtom(fault, (atom) => (isAllInput &&= (atom.flags & TAINTED) !== 0));
-  return isAllInput && !hasUnknownLimit(path, fault) && path.canBe(fault, true);
 }
 
 /** What one call does through one argument. */

@@ -65,12 +65,13 @@ function integerOutput(call: LibraryCall, position: number, piece: Conversion): 
     const sign = n < 0 ? "-" : kind.signed ? (/[+ ]/.exec(piece.flags)?.[0] ?? "") : "";
     return sign + (piece.specifier === "X" ? digits.toUpperCase() : digits);
   };
-  const flags = flagsOf(value);
+  // Digits cannot carry a command or a conversion, so only their number is tainted.
+  const flags = 0;
   const least = piece.precision === 0 ? 0 : spell(low > 0 ? low : high < 0 ? high : 0).length;
   if (piece.precisionArgument !== undefined) return { length: freshLength(call, 0, Infinity), text: undefined, flags };
   const most = Math.max(spell(low).length, spell(high).length) + (/[#']/.test(piece.flags) ? 8 : 0);
   return {
-    length: freshLength(call, least, most, flags),
+    length: freshLength(call, least, most, flagsOf(value)),
     text: least === most && low === high ? spell(low) : undefined,
     flags,
   };
@@ -94,7 +95,7 @@ function convert(call: LibraryCall, piece: Conversion): Output {
       flags,
     };
   }
-  const flags = piece.argument === undefined ? 0 : flagsOf(call.arg(position).value);
+  const flags = piece.converts === "char" ? flagsOf(call.arg(position).value) : 0;
   // The length of a floating number has no useful bound, so input is not blamed for it.
   const length = piece.converts === "char" && !isConverted ? 1 : freshLength(call, 1, Infinity);
   return { length, text: undefined, flags };

@@ -3,13 +3,21 @@ import type { Term } from "../../engine/solver/terms";
 import { defineSlot } from "../../engine/tables";
 import { INHERITED, isTerm, TAINTED, type Value } from "../../engine/values/value";
 import { CONST } from "../../frontend/types";
-import { intKind } from "../../support/int";
+import { type Int, intKind } from "../../support/int";
 import type { LibraryCall } from "../library/call";
 import { writeArguments } from "../library/effects";
+import { rememberLength } from "../taint/blame";
+
 import { freshLength, terminate } from "./writing";
 
 /** Memory is compared unit by unit up to this count. */
 const MAX_COMPARED = 64;
+
+export function measure(call: LibraryCall): Term {
+  const [at, length] = [call.place(1), call.length(1)];
+  if (at) rememberLength(call.path, at, length);
+  return length;
+}
 
 export function boundedLength(call: LibraryCall): Term {
   const limit = call.size(2);
@@ -71,46 +79,65 @@ function trustIfEqual(call: LibraryCall, position: number, length: number, resul
 }
 
 /** The place of a match in a known text, or null. `find` gives -1 for none, and undefined if it cannot tell. */
-function search(call: LibraryCall, find: (text: string) => number | undefined): Term | undefined {
+function search(call: LibraryCall, find: (text: string) => number | undefined): Value | undefined {
   const text = call.text(1);
   const index = text === undefined ? undefined : find(text);
-  return index === undefined ? forgetLength(call) : index < 0 ? 0 : call.advanced(1, index);
+  return index === undefined ? unknownMatch(call) : index < 0 ? 0 : call.advanced(1, index);
 }
 
 /** A match at an unknown place is a pointer of its own, and programs cut their strings short through it. */
-export function forgetLength(call: LibraryCall): undefined {
+function forgetLength(call: LibraryCall): void {
   const { path } = call;
   const [at, unit] = [call.place(1), call.unit(1)];
-  if (!at || at.object.storage.kind === "unknown" || call.event.instruction.result !== "used") return undefined;
+  if (!at || at.object.storage.kind === "unknown" || call.event.instruction.result !== "used") return;
   const { writtenType } = call.event.instruction.args[0]!;
-  if (writtenType.kind === "pointer" && writtenType.pointee.qualifiers & CONST) return undefined;
+  if (writtenType.kind === "pointer" && writtenType.pointee.qualifiers & CONST) return;
   // Unlike the other searches, `memchr` is also used on data that is no string.
-  if (path.scanString(at, unit).stop === "undefined") return undefined;
+  if (path.scanString(at, unit).stop === "undefined") return;
   const least = path.min(call.length(1));
   if (least > 0) path.overwrite(at, call.times(least, unit), call.stringFlags(1));
-  return undefined;
 }
 
-const tokenFlags = defineSlot("strtok", 0, String);
+/** A new pointer to a part of some input. The text is tainted and no longer than the whole; the address is not. */
+function partOfInput(call: LibraryCall, longest: Int): Value {
+  const { path, name } = call;
+  const part = path.fresh(call.event.instruction.type);
+  const at = path.locate(part);
+  if (!at) return part;
+  path.overwrite(at, undefined, TAINTED);
+  path.setStringLength(at, call.unit(1), freshLength(call, 0, longest, TAINTED));
+  path.note(part, () => `${name} returns a part of that input`, { from: [call.arg(1).value] });
+  return part;
+}
+
+export function unknownMatch(call: LibraryCall): Value | undefined {
+  const part = call.stringFlags(1) & TAINTED ? partOfInput(call, call.path.max(call.length(1))) : undefined;
+  forgetLength(call);
+  return part;
+}
+
+/** The greatest length of the input that `strtok` is splitting, or 0 if it is no input. */
+const splitInput = defineSlot<Int>("strtok", 0, String);
 
 /** `strtok(NULL, …)` goes on in the string of an earlier call. */
 export function nextToken(call: LibraryCall): Value {
   const { path } = call;
-  if (call.place(1)) path.setSlot(tokenFlags, call.stringFlags(1));
+  if (call.place(1)) path.setSlot(splitInput, call.stringFlags(1) & TAINTED ? path.max(call.length(1)) : 0);
   writeArguments(call);
-  return path.fresh(call.event.instruction.type, { flags: path.getSlot(tokenFlags) });
+  const longest = path.getSlot(splitInput);
+  return longest === 0 ? path.fresh(call.event.instruction.type) : partOfInput(call, longest);
 }
 
-export function findCharacter(call: LibraryCall, from: "start" | "end"): Term | undefined {
+export function findCharacter(call: LibraryCall, from: "start" | "end"): Value | undefined {
   const { value } = call.arg(2);
   const code = isTerm(value) ? call.path.constant(value) : undefined;
   if (code === 0) return call.advanced(1, call.length(1));
-  if (typeof code !== "number" || code < 0 || code > 127) return forgetLength(call);
+  if (typeof code !== "number" || code < 0 || code > 127) return unknownMatch(call);
   const wanted = String.fromCharCode(code);
   return search(call, (text) => (from === "start" ? text.indexOf(wanted) : text.lastIndexOf(wanted)));
 }
 
-export function findText(call: LibraryCall): Term | undefined {
+export function findText(call: LibraryCall): Value | undefined {
   const wanted = call.text(2);
   return search(call, (text) => (wanted === undefined ? undefined : text.indexOf(wanted)));
 }

@@ -1,7 +1,7 @@
 /** How models write to the caller's buffers. */
 import { longestString } from "../../engine/memory/strings";
 import type { Term } from "../../engine/solver/terms";
-import { INHERITED, TAINTED } from "../../engine/values/value";
+import { flagsOf, INHERITED, TAINTED } from "../../engine/values/value";
 import { type Int, intKind } from "../../support/int";
 import type { LibraryCall } from "../library/call";
 import { noteTaint } from "../taint/notes";
@@ -40,6 +40,8 @@ export function terminate(call: LibraryCall, position: number, length: Term, uni
   if (typeof known === "number")
     path.writeInt({ ...at, offset: at.offset + known * unit }, intKind(unit * 8, false), 0);
   path.setStringLength(at, unit, known ?? length);
+  // An overflow by input has been reported at the write, and is not to be reported again at each read.
+  if (flagsOf(length) & TAINTED) path.assume(path.overrun(at, call.times(call.plus(length, 1), unit)!).after, false);
 }
 
 /** Writes a string of which only the length is known. */

@@ -1,8 +1,9 @@
 /** What a call that is not followed may do to memory. */
 import type { State } from "../exploration/state";
 import type { Sym } from "../solver/terms";
-import { HANDLE, POINTER, type Value } from "../values/value";
+import { HANDLE, INHERITED, POINTER, type Value } from "../values/value";
 import { contentsOf, unknownCells } from "./access";
+import { type Cell, rangeCell, ZEROS } from "./cells";
 import { Contents, isImmutable } from "./contents";
 import { escapeAtom, forEachHeld, forEachHeldInCells } from "./escape";
 import type { MemoryObject } from "./objects";
@@ -14,6 +15,14 @@ export interface Exposure {
   readonly readable: readonly Value[];
   /** Whether it may write global variables, and the objects whose addresses went to others before. */
   readonly globals: boolean;
+}
+
+/** A callee leaves a buffer of input as it is, but sets a struct's counts and pointers anew: they are input no more. */
+function withoutScalars(cells: readonly Cell[]): readonly Cell[] {
+  const isInput = (cell: Cell) => cell.bits > 8 && cell.flags & INHERITED;
+  return cells.some(isInput)
+    ? cells.map((cell) => (isInput(cell) ? rangeCell(cell.start, cell.end, ZEROS) : cell))
+    : cells;
 }
 
 export function invalidate(state: State, { writable, readable, globals }: Exposure): void {
@@ -62,6 +71,7 @@ export function invalidate(state: State, { writable, readable, globals }: Exposu
   }
   for (const { object, cells, extent } of written) {
     const lifetime = object.frame || object.storage.kind === "heap" ? "shared" : "private";
-    state.write(new Contents(object, unknownCells(state, object, cells, 0), undefined, undefined, extent, lifetime));
+    const unknowns = unknownCells(state, object, object.type?.kind === "record" ? withoutScalars(cells) : cells, 0);
+    state.write(new Contents(object, unknowns, undefined, undefined, extent, lifetime));
   }
 }

@@ -63,7 +63,8 @@ export function stringLength(state: State, at: Location, unitSize: number): Term
   let length: Term | undefined = contents.lengths.get(key);
   if (length === undefined) {
     const { extent } = contents;
-    const room = typeof extent === "number" && !at.index ? Math.floor((extent - at.offset) / unitSize) - 1 : undefined;
+    const room =
+      typeof extent === "number" ? Math.floor((extent - (at.index ? 0 : at.offset)) / unitSize) - 1 : undefined;
     const unbounded = longestString(run.sizeKind);
     const max = scan.atMost ?? (room !== undefined && room >= scan.atLeast ? room : unbounded);
     const meaning: Meaning = { kind: "length", object: at.object };

@@ -16,10 +16,11 @@ import {
   compare,
   findCharacter,
   findText,
-  forgetLength,
+  measure,
   nextToken,
   separate,
   span,
+  unknownMatch,
 } from "../../strings/searching";
 import type { LibraryCall } from "../call";
 import {
@@ -73,12 +74,12 @@ const rows: Models = {
   ...each("bzero explicit_bzero", { args: [writes(2), any], effect: (call) => fillMemory(call, 0, call.size(2)) }),
   ...twins("memcmp bcmp", "wmemcmp", { args: [reads(3), reads(3), any], effect: (call) => compare(call, { limit: 3, isMemory: true }) }),
   // The search stops at the first match, so the size may exceed the buffer's.
-  ...twins("memchr", "wmemchr", { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match, effect: forgetLength }),
-  memrchr: { args: [reads(3), any, any], result: match, effect: forgetLength },
+  ...twins("memchr", "wmemchr", { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match, effect: unknownMatch }),
+  memrchr: { args: [reads(3), any, any], result: match, effect: unknownMatch },
   rawmemchr: { args: [reads(unknownSize), any], result: derived(address) },
   memmem: { args: [reads(2), any, reads(4), any], result: match },
 
-  ...twins("strlen", "wcslen", { args: [string], effect: (call) => call.length(1) }),
+  ...twins("strlen", "wcslen", { args: [string], effect: measure }),
   ...twins("strnlen", "wcsnlen", { args: [stringUpTo(2), any], effect: boundedLength }),
   ...twins("strcpy", "wcscpy", { args: [destination(copiedSize), string], ...copy, effect: only(copyString) }),
   ...twins("stpcpy", "wcpcpy", { args: [destination(copiedSize), string], disjoint: [1, 2], effect: toEnd(copyString) }),
@@ -100,9 +101,9 @@ const rows: Models = {
 
   ...twins("strchr index", "wcschr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "start") }),
   ...twins("strrchr rindex", "wcsrchr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "end") }),
-  strchrnul: { args: [string, any], result: derived(address), effect: forgetLength },
+  strchrnul: { args: [string, any], result: derived(address), effect: unknownMatch },
   ...twins("strstr", "wcsstr", { args: [string, string], result: match, effect: findText }),
-  ...twins("strpbrk strcasestr", "wcspbrk", { args: [string, string], result: match, effect: forgetLength }),
+  ...twins("strpbrk strcasestr", "wcspbrk", { args: [string, string], result: match, effect: unknownMatch }),
   ...twins("strspn", "wcsspn", { args: [string, string], effect: (call) => span(call, true) }),
   ...twins("strcspn", "wcscspn", { args: [string, string], effect: (call) => span(call, false) }),
   strtok: { args: [optional({ ...string, writes: unknownSize }), string], effect: nextToken },
