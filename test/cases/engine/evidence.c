@@ -153,3 +153,41 @@ void exits_after_losing(int failed) {
   text = NULL;
   stop();
 }
+
+static struct conf *checked_successor(struct conf *c) {
+  struct conf *next = successor(c);
+  if (next == NULL) return NULL;
+  return next;
+}
+int trusts_a_chain_of_callees(struct conf *c) { return checked_successor(c)->on; }
+
+static int start_up(void) { if (verbose < 0) return 1; return 0; }
+static void random_number(int *out) { if (start_up()) return; *out = 4; }
+int unset_by_a_deep_failure(void) { int n; random_number(&n); return n; }
+
+struct result { int kind, code; };
+struct result failure(void), success(void);
+int is_good(struct result);
+static struct result parse(int text, int *out) { if (text < 0) return failure(); *out = text; return success(); }
+int tests_a_wrapped_result(int text) { int n; struct result r = parse(text, &n); return is_good(r) ? n : 0; }
+
+static void label(struct conf *c, int *out) { if (c->on) *out = 1; }
+static void visit(struct conf *c, int *out) { label(c, out); }
+void null_for_a_distant_callee(struct conf *c) { visit(c, NULL); }
+static void mark(struct conf *c, int *out) { if (c->on) *out = 1; } // expected-warning{{null}}
+void null_for_its_own_callee(struct conf *c) { mark(c, NULL); }
+
+void step(int *status);
+static int open_part(struct conf *c, struct conf **out) { if (!c->on) return 11; *out = c; return 0; }
+int error_codes_stick(struct conf *c) {
+  struct conf *part;
+  int status = open_part(c, &part);
+  step(&status);
+  return status ? status : part->size;
+}
+
+#define ASSUME(condition) ((void)0)
+void assertion_compiled_out(char *buffer, size_t size) {
+  if (buffer == NULL) ASSUME(size == 0);
+  if (size > 0) memset(buffer, 0, size);
+}

@@ -231,3 +231,29 @@ struct link { struct link *next; };
 void steps_through_a_freed_link(struct link *at) {
   for (; at; at = at->next) free(at); // expected-warning{{after it was freed}}
 }
+
+char **unwinds_what_it_made(int n) {
+  char **parts = calloc(n, sizeof *parts);
+  int i;
+  if (!parts) return 0;
+  for (i = 0; i < n; i++)
+    if (!(parts[i] = malloc(4))) goto failed;
+  return parts;
+failed:
+  while (i--) free(parts[i]);
+  free(parts);
+  return 0;
+}
+
+void skips_two_loops_for_one_reason(int n) {
+  int *last = 0;
+  for (int i = 0; i < n; i++) use(i);
+  for (int i = 0; i < n; i++) last = &table[0];
+  *last = 1;
+}
+
+void walks_a_literal(void) {
+  const char *kinds = "sissii";
+  for (int i = 0; kinds[i] != 0; i++)
+    if (more()) use(i);
+}

@@ -6,7 +6,10 @@ import type { Loop } from "../../ir/flow";
 import type { Branch } from "../../ir/ir";
 import type { IntMap } from "../../support/int-map";
 import type { Contents } from "../memory/contents";
+import { collectAtoms } from "../solver/operators";
+import { Sym } from "../solver/terms";
 import type { Scope } from "../values/atoms";
+import { SWEEP } from "../values/value";
 import { factsOf } from "./loop-facts";
 import type { State } from "./state";
 import { widen } from "./widening";
@@ -107,7 +110,10 @@ function nextRound(state: State, visit: LoopVisit): void {
   }
   if (testsFirst) begin(state.fork(), "leaving");
   begin(state, "widened");
-  widen(state, visit, visit.isUnbounded ? undefined : remaining);
+  const isCounted = [...factsOf(state.frame.code, visit.loop).counters.values()].some(
+    ({ isSteady, isTested }) => isSteady && isTested,
+  );
+  widen(state, visit, isCounted && !visit.isUnbounded ? remaining : undefined);
 }
 
 /** How many rounds are left after the one that has just ended, going by how fast the test's two sides draw together. */
@@ -137,10 +143,23 @@ export function noteTest(state: State, branch: Branch, to: number, isAssumed: bo
     if (isAssumed ? !visit.isUnbounded : visit.gap === undefined && gap !== undefined) {
       state.loops = isAssumed ? { ...visit, isUnbounded: true } : { ...visit, gap };
     }
-  } else if (isAssumed && branch.form === "loop") {
+  } else if (branch.form === "loop" && (isAssumed || followsFromLoopTest(state))) {
     const isSkipped = visit.rounds === 0 && factsOf(state.frame.code, loop).conditionBlocks.size > 0;
     const registers = state.registers.slice();
     state.record(undefined, undefined, { kind: "weak", rounds: isSkipped ? "none" : "few", loop, registers });
     if (isSkipped && !state.caller) state.isWeak = true;
   }
+}
+
+/** Whether the test that was just decided is about something that the path has assumed at the test of a loop. */
+function followsFromLoopTest({ trace, assumed }: State): boolean {
+  const condition = trace!.value;
+  if (!(condition instanceof Sym) || condition.flags & SWEEP) return false;
+  const atoms = collectAtoms(condition);
+  for (let at = assumed; at; at = at.previous) {
+    const test = at.decision?.instruction;
+    if (test?.op === "branch" && test.form === "loop" && collectAtoms(at.term).some((atom) => atoms.includes(atom)))
+      return true;
+  }
+  return false;
 }

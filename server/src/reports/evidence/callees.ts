@@ -1,8 +1,9 @@
 /** Reports that rest on what a callee or a macro allows for, rather than on what its user does. */
 import { summaryOf } from "../../engine/execution/summaries";
+import type { Frame } from "../../engine/exploration/frame";
 import { NULL_PAGE } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
-import { type Expression, FALLIBLE, flagsOf, FloatValue, isTerm, POINTER } from "../../engine/values/value";
+import { type Expression, FALLIBLE, flagsOf, FloatValue, isTerm, POINTER, type Value } from "../../engine/values/value";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
@@ -20,6 +21,11 @@ const HARMLESS_NAME =
 
 function hasReturned({ finding }: Relevance, { event }: Node): boolean {
   return !event.frame.encloses(finding.frame);
+}
+
+function outermostReturned({ finding }: Relevance, frame: Frame): Frame {
+  while (!frame.parent!.encloses(finding.frame)) frame = frame.parent!;
+  return frame;
 }
 
 function isInMacro({ event: { frame, instruction } }: Node): boolean {
@@ -102,12 +108,16 @@ export function restsOnFailingCallee(relevance: Relevance): boolean {
       value instanceof FloatValue ? value.value : isTerm(value) ? finding.constraints.constant(value) : undefined;
     return known === 0 || (type.kind === "pointer" && known !== undefined && known < NULL_PAGE);
   };
+  // A stand-in object, like a negative number, is how some callees fail.
+  const isStatic = (value: Value | undefined): boolean =>
+    value instanceof Sym &&
+    (value.flags & POINTER) !== 0 &&
+    finding.run.objects.locate(value).object.storage.kind === "global";
   const givers = [...data.nodes].filter(
     (node) =>
       relevance.isAboutSize &&
       node.event.instruction.op === "return" &&
-      typeof node.value === "number" &&
-      node.value < 0,
+      (typeof node.value === "number" ? node.value < 0 : data.direct.has(node) && isStatic(node.value)),
   );
   if (tracked.some(isZero)) {
     const first = [...data.direct].reduce<Node | undefined>((a, b) => (a && a.time < b.time ? a : b), undefined);
@@ -119,12 +129,11 @@ export function restsOnFailingCallee(relevance: Relevance): boolean {
   }
   return givers.some((giver) => {
     if (!hasReturned(relevance, giver)) return false;
-    let callee = giver.event.frame;
-    while (!callee.parent!.encloses(finding.frame)) callee = callee.parent!;
+    const left = relevance.history.returns.get(outermostReturned(relevance, giver.event.frame))!;
     let last: Node | undefined;
     for (const decision of decisions) {
-      if (decision.isAssumption && callee.encloses(decision.event.frame) && decision.time > (last?.time ?? -1))
-        last = decision;
+      const isCallees = decision.isAssumption && hasReturned(relevance, decision) && decision.time < left.time;
+      if (isCallees && decision.time > (last?.time ?? -1)) last = decision;
     }
     return last !== undefined && !(flagsOf(last.value!) & FALLIBLE) && !isTestedByOwner(relevance, giver.time);
   });
@@ -186,4 +195,31 @@ export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance
     results.atoms.size > 0 &&
     [...decisions].some((decision) => decision.isAssumption && results.sharesAtoms(decision.value))
   );
+}
+
+/** A callee left its output unset because of something that was assumed further down, in what it calls. */
+export function restsOnNestedFailure({ idleCallees, decisions }: Relevance): boolean {
+  return [...idleCallees.keys()].some((callee) => {
+    const inside = [...decisions].filter((node) => node.isAssumption && callee.encloses(node.event.frame));
+    return (
+      inside.length > 0 && inside.every(({ event }) => event.frame !== callee && !(flagsOf(event.value!) & FALLIBLE))
+    );
+  });
+}
+
+/** A null went down through several calls, and is used only under conditions that were assumed on the way. */
+export function restsOnDistantPrecondition(relevance: Relevance, decisive: Node | undefined): boolean {
+  const { finding, data, decisions, tracked } = relevance;
+  if (
+    !tracked.some(
+      ({ value, type }) => type.kind === "pointer" && isTerm(value) && finding.constraints.constant(value) === 0,
+    )
+  )
+    return false;
+  const frames = decisive ? [decisive.event.frame] : [...data.direct].map(({ event }) => event.frame);
+  const source = Math.min(finding.frame.depth, ...frames.map(({ depth }) => depth));
+  const below = [...decisions].filter(
+    (node) => node.isAssumption && relevance.controlsBug(node) && node.event.frame.depth > source,
+  );
+  return finding.frame.depth - source >= 2 && below.length > 0;
 }

@@ -72,7 +72,7 @@ function hasEmptyArms({ event: { frame }, block }: Node): boolean {
  * The test that made the value bad was not about that value. It tested the result of a callee that happened to hand
  * the value back, or compared it with another unknown, or with a loop's running figure that happens to be known.
  */
-export function isIncidental({ history, data, finding }: Relevance, decisive: Node): boolean {
+export function isIncidental({ history, data, finding, isAboutSize }: Relevance, decisive: Node): boolean {
   if (hasEmptyArms(decisive)) return true;
   const condition = decisive.value;
   const { because } = finding.details;
@@ -102,7 +102,11 @@ export function isIncidental({ history, data, finding }: Relevance, decisive: No
       return true;
     const figure = new Slice(history, finding.run.objects);
     figure.addNode(operand);
-    if ([...figure.nodes].some((node) => !node.part && node.isInLoop && node.event.instruction.op === "move"))
+    if (
+      [...figure.nodes].some((node) =>
+        node.part ? isAboutSize : node.isInLoop && node.event.instruction.op === "move",
+      )
+    )
       return true;
   }
   return [...tested.direct].some(

@@ -2,6 +2,8 @@
 import type { Relevance } from "../path/relevance";
 import {
   passesFatalCall,
+  restsOnDistantPrecondition,
+  restsOnNestedFailure,
   restsOnDefence,
   restsOnFailingCallee,
   restsOnUnfollowedCall,
@@ -10,7 +12,7 @@ import {
 import { decisiveDecision, isIncidental } from "./decisive";
 import { needsOverflow } from "./overflow";
 import { restsOnDistinctPointers, restsOnEqualPointers, restsOnReferenceCount, restsOnRelinking } from "./pointers";
-import { contradictsItself, repeatsInitialization } from "./retests";
+import { clearsErrorCode, contradictsItself, repeatsInitialization } from "./retests";
 import { restsOnRounds } from "./rounds";
 
 /** Whether the bug follows from the branches that it lies in, with no other assumption. */
@@ -28,6 +30,9 @@ export function guessBehind(relevance: Relevance): string | undefined {
   if (options["suppress-null-return-paths"] && restsOnFailingCallee(relevance)) return "a callee's assumed failure";
   if (decisive && isIncidental(relevance, decisive)) return "a test that was about something else";
   if (passesFatalCall(relevance, decisive)) return "an error function that returns";
+  if (restsOnNestedFailure(relevance)) return "a failure deep inside a callee";
+  if (restsOnDistantPrecondition(relevance, decisive)) return "what a distant callee is given";
+  if (clearsErrorCode(relevance)) return "an error code that a call clears";
   if (restsOnUnreadResult(relevance)) return "a failure that the caller does test for";
   if (restsOnUnfollowedCall(relevance)) return "the result of a call that was not followed";
   if (finding.details.onlyIfCertain && !isCertain(relevance)) return "a condition that was tested elsewhere";

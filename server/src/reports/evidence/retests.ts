@@ -112,6 +112,18 @@ export function repeatsInitialization({ history, decisions }: Relevance): boolea
   });
 }
 
+/** After `rc = ERROR; step(&rc);`, a path that finds `rc` zero assumes that the call took the error back. */
+export function clearsErrorCode({ history, decisions }: Relevance): boolean {
+  return [...decisions].some((decision) => {
+    const at = decision.isAssumption ? placeFoundZero(decision)?.event.location : undefined;
+    const store = at?.object.frame && history.writeBefore(at, 1, decision.time)?.node;
+    const isResult =
+      store?.event.instruction.op === "store" &&
+      sourceOf(store, store.event.instruction.value)?.detail("leave") !== undefined;
+    return isResult && typeof store.value === "number" && store.value !== 0;
+  });
+}
+
 export function contradictsItself({ history, decisions }: Relevance): boolean {
   const assumptions = history.decisions.filter((decision) => decision.isAssumption && decisions.has(decision));
   if (assumptions.length < 2) return false;

@@ -8,7 +8,6 @@ import { UNDEFINED } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
 import { type Node, sourceOf } from "./history";
 import type { Relevance } from "./relevance";
-import { Slice } from "./slice";
 import { assignment, calleeName, decision, declaration, knownValue, literal, type Sentence } from "./wording";
 
 interface Line extends Sentence {
@@ -48,14 +47,11 @@ export class Narration {
   }
 
   private choose(): void {
-    const { history, data, decisions, nearDecisions, remarks, idleCallees, finding } = this.relevance;
+    const { history, data, reasons, decisions, nearDecisions, remarks, idleCallees, finding } = this.relevance;
     const prunes = finding.run.engine.options["prune-paths"];
-    // A condition that was not assumed is owed an explanation of its own.
-    const reasons = new Slice(history, finding.run.objects);
     const conditions = [...decisions].filter(
       (node) => node.isAssumption || (!node.isLoopTest && nearDecisions.has(node)),
     );
-    for (const node of conditions) if (!node.isAssumption) reasons.addInputs(node);
     const wanted = [...data.nodes, ...reasons.nodes, ...remarks, ...conditions, ...(prunes ? [] : history.decisions)];
     for (const node of [...data.nodes, ...reasons.nodes]) this.explained.add(node);
     // Of the rounds of a loop, the first and the last are enough.

@@ -18,6 +18,8 @@ export class Relevance {
   readonly tracked: readonly Expression[];
   /** Where the wrong values came from. */
   readonly data: Slice;
+  /** Where the values came from that made the conditions on the way certain. */
+  readonly reasons: Slice;
   /** The models' notes on them, and the returns that hand the subject back. */
   readonly remarks: Node[] = [];
   /** The decisions that let these events happen, that speak of their values, or that passed over a change to them. */
@@ -33,6 +35,7 @@ export class Relevance {
     this.history = new History(trace, run.parameters);
     this.tracked = "operand" in track ? [track] : track;
     this.data = new Slice(this.history, run.objects, this.isAboutSize);
+    this.reasons = new Slice(this.history, run.objects);
     for (const { operand, value } of this.tracked) {
       this.data.addOperand(frame, operand);
       this.data.addValue(value);
@@ -100,10 +103,7 @@ export class Relevance {
     const seen = new Set<Node>();
     this.addControllers(this.history.controller, seen);
     this.nearDecisions.add(this.history.controller);
-    for (const node of [...this.data.nodes, ...this.remarks]) {
-      this.addControllers(node.controller, seen);
-      if (node.controller?.event.frame === node.event.frame) this.nearDecisions.add(node.controller);
-    }
+    for (const node of [...this.data.nodes, ...this.remarks]) this.addControllersOf(node, seen);
     const holders = this.holdersOfSubject();
     for (const decision of this.history.decisions) {
       if (this.decisions.has(decision)) continue;
@@ -113,11 +113,22 @@ export class Relevance {
       this.nearDecisions.add(decision);
       this.addControllers(decision.controller, seen);
     }
-    // A condition that was certain only because of an earlier assumption makes that one matter.
-    const settled = new Slice(this.history, this.finding.run.objects);
-    for (const node of this.nearDecisions) if (node && !node.isAssumption) settled.addValue(node.value);
-    for (const node of this.history.decisions)
-      if (node.isAssumption && settled.sharesAtoms(node.value)) this.decisions.add(node);
+    // A condition that was certain is owed an explanation of its own, and so on.
+    const { reasons } = this;
+    for (const node of this.nearDecisions) {
+      if (!node || node.isAssumption || node.isLoopTest) continue;
+      const known = reasons.nodes.size;
+      reasons.addInputs(node);
+      for (const reason of [...reasons.nodes].slice(known)) this.addControllersOf(reason, seen);
+    }
+    for (const node of this.history.decisions) {
+      if (node.isAssumption && reasons.sharesAtoms(node.value)) this.decisions.add(node);
+    }
+  }
+
+  private addControllersOf({ controller, event }: Node, seen: Set<Node>): void {
+    this.addControllers(controller, seen);
+    if (controller?.event.frame === event.frame) this.nearDecisions.add(controller);
   }
 
   /** For each frame, the variables and temporaries that held the subject. */

@@ -115,7 +115,11 @@ function branchClaim(node: Node, branch: Branch, truth: boolean, known: Constrai
 }
 
 function caseText(frame: Frame, { site, low }: SwitchCase): string {
-  const text = quoted(frame, site);
+  const { sources } = frame.fn.unit;
+  const text =
+    site.first === site.last && !sources.isFromMacro(site.at)
+      ? `\`${sources.spelling(site.at)}\``
+      : quoted(frame, site);
   return text === undefined || text === `\`${low}\`` ? String(low) : text;
 }
 
