@@ -90,7 +90,13 @@ export function isIncidental({ history, data, finding, isAboutSize }: Relevance,
   const test = [...decisive.inputs.values()][0];
   const comparison = test?.event.instruction.op === "compare" && !test.part ? test : undefined;
   for (const operand of comparison ? comparison.inputs.values() : test ? [test] : []) {
-    if (operand.value === undefined || operand.value instanceof Sym) {
+    // An unknown that some other test has pinned serves as a figure too.
+    const isLimit =
+      operand.value instanceof Sym &&
+      because instanceof Sym &&
+      !(operand.value.flags & POINTER) &&
+      !sharesAtom(operand.value, because);
+    if (operand.value === undefined || (operand.value instanceof Sym && !isLimit)) {
       tested.addNode(operand);
       continue;
     }
