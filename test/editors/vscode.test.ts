@@ -7,7 +7,21 @@ const scratch = new Scratch();
 const code = new VsCode(scratch);
 const status = () => code.status.innerText();
 
+/** Writes a plugin whose check reports every assignment, and returns settings that load it. */
+function plugin(folder: string, name: string) {
+  const check = `{ name: "${name}", summary: "An assignment.", cwe: 0, severity: "low", profiles: ["default"], on: { assign: (path) => path.report("Seen by ${name}") } }`;
+  return {
+    "bugpath.plugins": [
+      scratch.write(`${folder}/plugin.cjs`, `exports.check = require("bugpath").defineChecker(${check});`),
+    ],
+  };
+}
+
 beforeAll(async () => {
+  scratch.write("data/code-server/Machine/settings.json", plugin("plugins", "user.Check"));
+  scratch.write("example/.vscode/settings.json", plugin("example", "stranger.Check"));
+  scratch.write("example/zero.h", "static inline int zero(void) {\n  return 0;\n}\n");
+  scratch.write("example/across.c", '#include "zero.h"\nint f(int n) {\n  n = n + 1;\n  return n / zero();\n}\n');
   scratch.copy("test/editors/leak.c");
   scratch.write(
     "example/partial.c",
@@ -102,4 +116,29 @@ test("the workspace is analyzed on command, also after a restart", async () => {
   expect(await rowsOfExample()).toBe(0);
   await code.run("bugpath: Analyze Workspace");
   await expect.poll(rowsOfExample).toBe(1);
+});
+
+test("a path is walked into a header", async () => {
+  await code.open("across.c");
+  await expect.poll(status).toContain("bugpath: 1 report");
+  await code.page.keyboard.press("F4");
+  await expect.poll(() => code.cursorLine()).toBe(4);
+  await code.page.keyboard.press("F4");
+  await code.page.locator('.monaco-editor.focused[data-uri$="/zero.h"]').waitFor();
+  await expect.poll(() => code.drawn("after")).toEqual([expect.stringMatching(/^2\. .*zero/)]);
+});
+
+test("trusting the workspace turns on the user's plugin, and never the workspace's", async () => {
+  await code.run("Workspaces: Manage Workspace Trust");
+  await code.page
+    .locator(".workspace-trust-editor")
+    .getByRole("button", { name: /^Trust\b/ })
+    .first()
+    .click();
+  await code.open("across.c");
+  await expect.poll(status).toContain("bugpath: 2 reports");
+  await code.run("Problems: Focus on Problems View");
+  const problems = () => code.page.locator(".markers-panel").innerText();
+  await expect.poll(problems).toContain("Seen by user.Check");
+  expect(await problems()).not.toContain("stranger");
 });

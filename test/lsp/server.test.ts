@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { CancellationTokenSource } from "vscode-jsonrpc/node";
 import { Editor, eventually, makeFolder, textAt } from "./editor";
 
 const DIVIDES = '#include "n.h"\nint f(int x) {\n  return x / N;\n}\n';
@@ -217,6 +218,25 @@ test("a graph has no blocks that only jump, even around an empty loop", async ()
     successors.map(({ id }) => blocks.find((block) => block.id === id).lines.join("; "));
   expect(targets(blocks[0])).toEqual(["return c", "c++; if (c > 9)"]);
   expect(blocks.flatMap(targets)).toContain("");
+});
+
+test("analyzing the workspace tells its progress, and can be cancelled", async () => {
+  const names = Array.from({ length: 8 }, (_, index) => `${index}.c`);
+  const editor = await Editor.spawn(
+    makeFolder(Object.fromEntries(names.map((name) => [name, NULL_READ]))),
+  ).initialize();
+  const source = new CancellationTokenSource();
+  const cancelled = editor.request("bugpath/analyzeWorkspace", {}, source.token);
+  source.cancel();
+  expect(await cancelled).toMatchObject({ cancelled: true, files: 0 });
+
+  expect(await editor.request("bugpath/analyzeWorkspace", { workDoneToken: 1 })).toMatchObject({
+    files: 8,
+    reports: 8,
+  });
+  const progress = editor.all("$/progress").map(({ value }) => value);
+  expect(progress).toContainEqual(expect.objectContaining({ message: expect.stringMatching(/\.c \(\d\/8\)/) }));
+  expect(progress.at(-1).kind).toBe("end");
 });
 
 test("it outlives malformed messages, a deleted folder and a storm of edits", async () => {
