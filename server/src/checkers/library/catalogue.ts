@@ -5,7 +5,8 @@ import type { Expression } from "../../engine/values/value";
 import { countOf } from "./arguments";
 import { LibraryCall } from "./call";
 import { stdCLibraryFunctions } from "./checks";
-import type { Model } from "./model";
+import { wideTwin } from "./combinators";
+import type { Model, Models } from "./model";
 import { FILES } from "./tables/files";
 import { NETWORK } from "./tables/network";
 import { NUMBERS } from "./tables/numbers";
@@ -19,16 +20,27 @@ import { readUserModels } from "./user-models";
 
 type Catalogue = ReadonlyMap<string, Model>;
 
+const ownModels = new WeakMap<Settings, Catalogue>();
 const libraries = new Map<boolean, Catalogue>();
 const catalogues = new WeakMap<Settings, { readonly own: Catalogue; readonly all: Catalogue }>();
+
+function addRows(models: Map<string, Model>, table: Models, complete = (row: Model) => row): void {
+  for (const names in table) {
+    let model = complete(table[names]!);
+    for (const name of names.split(" ")) {
+      if (name === "|") model = wideTwin(model);
+      else models.set(name, model);
+    }
+  }
+}
 
 export function builtInModels(withPosix: boolean): Catalogue {
   let known = libraries.get(withPosix);
   if (!known) {
     const models = new Map<string, Model>();
-    for (const table of [STRINGS, STDIO, STDLIB, NUMBERS, ...(withPosix ? [FILES, NETWORK, PROCESSES, THREADS] : [])]) {
-      for (const name in table) models.set(name, table[name]!);
-    }
+    addRows(models, STRINGS, (row) => ({ ...row, isStringFunction: true }));
+    for (const table of [STDIO, STDLIB, NUMBERS]) addRows(models, table);
+    for (const table of withPosix ? [FILES, NETWORK, PROCESSES, THREADS] : []) addRows(models, table);
     addVariants(models);
     libraries.set(withPosix, (known = models));
   }
@@ -38,7 +50,7 @@ export function builtInModels(withPosix: boolean): Catalogue {
 function catalogueOf(settings: Settings) {
   let catalogue = catalogues.get(settings);
   if (!catalogue) {
-    const own = readUserModels(settings.functions, builtInModels(true));
+    const own = userModels(settings);
     const builtIn = builtInModels(settings.option(stdCLibraryFunctions, "ModelPOSIX") === true);
     catalogues.set(settings, (catalogue = { own, all: own.size === 0 ? builtIn : new Map([...builtIn, ...own]) }));
   }
@@ -47,7 +59,9 @@ function catalogueOf(settings: Settings) {
 
 /** The models in the `functions` setting. Throws a `UsageError` if one is wrong. */
 export function userModels(settings: Settings): Catalogue {
-  return catalogueOf(settings).own;
+  let own = ownModels.get(settings);
+  if (!own) ownModels.set(settings, (own = readUserModels(settings.functions, () => builtInModels(true))));
+  return own;
 }
 
 export function allModels(settings: Settings): Catalogue {
@@ -74,11 +88,4 @@ export function dereferencedArguments(path: Path, event: CallEvent): Expression[
   const isFollowed = (position: number) =>
     call!.role(position).pointer === "required" && countOf(call!, position) !== 0;
   return call?.args.filter((_, index) => isFollowed(index + 1)) ?? [];
-}
-
-/** One callback for all the functions that have a model. */
-export function forEachModel<F>(settings: Settings, callback: F, has: (model: Model) => boolean = () => true) {
-  const callbacks: Record<string, F> = {};
-  for (const [name, model] of allModels(settings)) if (has(model)) callbacks[name] = callback;
-  return callbacks;
 }

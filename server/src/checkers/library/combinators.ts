@@ -119,15 +119,3 @@ export function wideTwin(model: Model): Model {
   const widen = (arg: Argument) => (arg.writes === oneObject || !arg.pointer ? arg : wide(arg));
   return { ...model, args: model.args.map(widen) };
 }
-
-/** The same model under each of several names, which spaces divide. */
-export function each(names: string, model: Model): Record<string, Model> {
-  const models: Record<string, Model> = {};
-  for (const name of names.split(" ")) models[name] = model;
-  return models;
-}
-
-/** A function and its twin for `wchar_t`. */
-export function twins(narrow: string, wideName: string, model: Model): Record<string, Model> {
-  return Object.assign(each(narrow, model), each(wideName, wideTwin(model)));
-}

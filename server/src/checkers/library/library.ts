@@ -3,7 +3,7 @@ import { withoutBuiltinPrefix } from "../../engine/config";
 import type { Path } from "../../engine/path";
 import { stringChecks } from "../strings/checks";
 import { checkArguments } from "./arguments";
-import { allModels, forEachModel, libraryCall, userModels } from "./catalogue";
+import { allModels, libraryCall, userModels } from "./catalogue";
 import { stdCLibraryFunctions } from "./checks";
 import { evaluateCall } from "./effects";
 
@@ -31,8 +31,8 @@ export const libraryFunctions = defineFamily({
   checks: [stdCLibraryFunctions, ...stringChecks],
   models: true,
   on: (settings: Settings) => ({
-    before: forEachModel(settings, before),
-    evaluate: forEachModel(settings, evaluate),
+    before: { "*": before },
+    evaluate: { "*": evaluate },
     overrides: [...userModels(settings).keys()],
     ...(settings.option(stdCLibraryFunctions, "DisplayLoadedSummaries") === true && { inspectUnit: listModels }),
   }),

@@ -87,4 +87,5 @@ export interface Model {
   readonly effect?: (call: LibraryCall) => Value | void;
 }
 
+/** A key lists names, divided by spaces. Those after a `|` are the twins for `wchar_t`. */
 export type Models = Readonly<Record<string, Model>>;

@@ -163,7 +163,7 @@ function applied<Operand, T>(
   return Object.fromEntries(entries.map(([name, make]) => [name, [usage, (phrase: Phrase) => make(read(phrase))]]));
 }
 
-function readModel(written: unknown, library: ReadonlyMap<string, Model>): Model {
+function readModel(written: unknown, library: () => ReadonlyMap<string, Model>): Model {
   if (written === "noreturn") return { args: [], rest: words.any, result: words.never };
   if (typeof written !== "object" || written === null || Array.isArray(written)) {
     throw new UsageError("expected `noreturn`, or a map with `like`, `args`, `result` or `family`");
@@ -172,9 +172,9 @@ function readModel(written: unknown, library: ReadonlyMap<string, Model>): Model
   if (wrongKey === "noreturn") throw new UsageError("a function that does not return has `result: never`");
   if (wrongKey !== undefined) throw new UsageError(unknownName("key", wrongKey, KEYS));
   const { like, args, result, family } = written as Record<string, unknown>;
-  const base = typeof like === "string" ? library.get(like) : undefined;
+  const base = typeof like === "string" ? library().get(like) : undefined;
   if (like !== undefined && !base) {
-    throw new UsageError(unknownName("library function", typeof like === "string" ? like : "", library.keys()));
+    throw new UsageError(unknownName("library function", typeof like === "string" ? like : "", library().keys()));
   }
   if (args !== undefined && base) throw new UsageError("`like` gives the arguments, so `args` cannot stand beside it");
   if (args !== undefined && !Array.isArray(args)) throw new UsageError("`args` expects a list, one word an argument");
@@ -197,7 +197,7 @@ function readModel(written: unknown, library: ReadonlyMap<string, Model>): Model
 /** Throws a `UsageError` that names the function whose model is wrong. */
 export function readUserModels(
   functions: Readonly<Record<string, unknown>>,
-  library: ReadonlyMap<string, Model>,
+  library: () => ReadonlyMap<string, Model>,
 ): Map<string, Model> {
   const models = new Map<string, Model>();
   for (const [name, written] of Object.entries(functions)) {

@@ -3,7 +3,7 @@ import { type Callbacks, type CallEvent, defineFamily, type Settings } from "../
 import type { Path } from "../../engine/path";
 import { type Expression, TAINTED } from "../../engine/values/value";
 import { CONST, isScalar, sizeOf } from "../../frontend/types";
-import { forEachModel, libraryCall } from "../library/catalogue";
+import { libraryCall } from "../library/catalogue";
 import { genericTaint, taintPropagation } from "./checks";
 import { type Propagation, readTaintConfig, RESULT } from "./config";
 import { carriesTaint, checkSinks, evidenceFor } from "./sinks";
@@ -90,7 +90,7 @@ function callbacks(settings: Settings): Callbacks {
   const evaluate = byRule(propagations, propagate);
   return {
     ...(settings.isEnabled(genericTaint) && {
-      before: forEachModel(settings, checkLibraryCall, ({ args }) => args.some((role) => role.sink ?? role.writes)),
+      before: { "*": checkLibraryCall },
     }),
     ...(sinks.size > 0 && { beforeCall: byRule(sinks, sink) }),
     ...(filters.size > 0 && { afterCall: byRule(filters, filter) }),

@@ -18,7 +18,7 @@ import { uniform } from "../memory/contents";
 import { escapeValue, forEachHeld } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
 import type { Location, MemoryObject } from "../memory/objects";
-import { scanString, setStringLength, stringLength, type StringScan } from "../memory/strings";
+import { literalAt, scanString, setStringLength, stringLength, type StringScan } from "../memory/strings";
 import type { Allocation, MemoryAccess } from "../path";
 import { Sym, type Term } from "../solver/terms";
 import { intShape } from "../values/atoms";
@@ -145,9 +145,10 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
     const { atLeast, stop } = scanString(this.state, at, unitSize);
     if (stop !== "terminator" || atLeast > 65536) return undefined;
     const kind = intKind(unitSize * 8, false);
+    const literal = literalAt(at, unitSize);
     let text = "";
     for (let i = 0; i < atLeast; i++) {
-      const unit = this.readInt({ ...at, offset: at.offset + i * unitSize }, kind);
+      const unit = literal?.[i] ?? this.readInt({ ...at, offset: at.offset + i * unitSize }, kind);
       text += String.fromCodePoint(Math.min(Number(unit), 0x10ffff));
     }
     return text;

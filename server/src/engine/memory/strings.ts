@@ -27,7 +27,22 @@ export interface StringScan {
   readonly stop: "terminator" | "undefined" | "end" | "unknown";
 }
 
+/** The units of the string at `at`, if it lies in a literal. Most strings do, and this spares reading them one by one. */
+export function literalAt(
+  { object: { storage }, index, offset }: Location,
+  unitSize: number,
+): readonly number[] | undefined {
+  if (storage.kind !== "string" || index || storage.data.unitSize !== unitSize) return undefined;
+  const { units } = storage.data;
+  const start = offset / unitSize;
+  if (!Number.isInteger(start) || start < 0 || start > units.length) return undefined;
+  const end = units.indexOf(0, start);
+  return start === 0 && end < 0 ? units : units.slice(start, end < 0 ? undefined : end);
+}
+
 export function scanString(state: State, at: Location, unitSize: number): StringScan {
+  const literal = literalAt(at, unitSize);
+  if (literal) return { atLeast: literal.length, atMost: literal.length, stop: "terminator" };
   if (at.index || !isNear(at, 0)) return { atLeast: 0, atMost: undefined, stop: "unknown" };
   const { cells, extent } = contentsOf(state, at.object);
   const width = unitSize * 8;

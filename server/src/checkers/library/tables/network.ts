@@ -6,7 +6,6 @@ import {
   buffer,
   derived,
   descriptor,
-  each,
   inOut,
   input,
   newDescriptor,
@@ -39,11 +38,11 @@ const peer = (position: number) => optional(input(buffer(storedAt(position))));
 export const NETWORK: Models = {
   socket: { args: [any, any, any], result: newDescriptor },
   socketpair: { args: [any, any, any, descriptorPair], result: status, effect: opensPair(4) },
-  ...each("bind connect", { args: [socket, reads(3), any], result: status }),
-  ...each("listen shutdown", { args: [socket, any], result: status }),
+  "bind connect": { args: [socket, reads(3), any], result: status },
+  "listen shutdown": { args: [socket, any], result: status },
   accept: { args: [socket, peer(3), optional(inOut)], result: newDescriptor },
   accept4: { args: [socket, peer(3), optional(inOut), any], result: newDescriptor },
-  ...each("getsockname getpeername", { args: [socket, buffer(storedAt(3)), inOut], result: status }),
+  "getsockname getpeername": { args: [socket, buffer(storedAt(3)), inOut], result: status },
   getsockopt: { args: [socket, any, any, optional(buffer(storedAt(5))), inOut], result: status },
   setsockopt: { args: [socket, any, any, optional(reads(5)), any], result: status },
 

@@ -1,6 +1,6 @@
 /** <ctype.h>, <math.h>, and the functions and builtins on integers. */
 import { changeCase, characterClass, floating, magnitude, swapBytes, toNetworkOrder } from "../arithmetic";
-import { address, any, between, character, each, out, pure, setsErrno, unknown } from "../combinators";
+import { address, any, between, character, out, pure, setsErrno, unknown } from "../combinators";
 import type { Model, Models } from "../model";
 
 const classifies = (members: string, byLocale = true): Model => ({
@@ -9,7 +9,7 @@ const classifies = (members: string, byLocale = true): Model => ({
 });
 
 /** Each name with its `f` and `l` forms. */
-const real = (names: string, model: Model) => each(names.replace(/\w+/g, "$& $&f $&l"), model);
+const real = (names: string) => names.replace(/\w+/g, "$& $&f $&l");
 const computed = setsErrno(pure(unknown));
 const unary = (compute: (x: number) => number): Model => ({ args: [any], result: computed, effect: floating(compute) });
 
@@ -31,25 +31,25 @@ export const NUMBERS: Models = {
   toupper: { args: [character], result: pure(between(-1, 255)), effect: changeCase("toUpperCase") },
   tolower: { args: [character], result: pure(between(-1, 255)), effect: changeCase("toLowerCase") },
   toascii: { args: [any], result: pure(between(0, 127)) },
-  ...each("iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint iswpunct iswspace iswupper iswxdigit towupper towlower btowc wctob wcwidth", { args: [any], result: pure(unknown) }),
-  ...each("__ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __h_errno_location", { args: [], result: pure(address) }),
+  "iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint iswpunct iswspace iswupper iswxdigit towupper towlower btowc wctob wcwidth": { args: [any], result: pure(unknown) },
+  "__ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __h_errno_location": { args: [], result: pure(address) },
   __ctype_get_mb_cur_max: { args: [], result: pure(between(1, 16)) },
 
-  ...each("abs labs llabs imaxabs", { args: [any], effect: magnitude }),
-  ...each("div ldiv lldiv imaxdiv", { args: [any, any] }),
-  ...each("__bswap_16 __bswap_32 __bswap_64", { args: [any], result: pure(unknown), effect: swapBytes }),
-  ...each("htons htonl ntohs ntohl", { args: [any], result: pure(unknown), effect: toNetworkOrder }),
+  "abs labs llabs imaxabs": { args: [any], effect: magnitude },
+  "div ldiv lldiv imaxdiv": { args: [any, any] },
+  "__bswap_16 __bswap_32 __bswap_64": { args: [any], result: pure(unknown), effect: swapBytes },
+  "htons htonl ntohs ntohl": { args: [any], result: pure(unknown), effect: toNetworkOrder },
 
-  ...real("fabs", unary(Math.abs)),
-  ...real("sqrt", unary(Math.sqrt)),
-  ...real("floor", unary(Math.floor)),
-  ...real("ceil", unary(Math.ceil)),
-  ...real("trunc", unary(Math.trunc)),
-  ...real("round", unary((x) => Math.sign(x) * Math.round(Math.abs(x)))),
-  ...real("fmod", { args: [any, any], result: computed, effect: floating((x, y) => x % y) }),
+  [real("fabs")]: unary(Math.abs),
+  [real("sqrt")]: unary(Math.sqrt),
+  [real("floor")]: unary(Math.floor),
+  [real("ceil")]: unary(Math.ceil),
+  [real("trunc")]: unary(Math.trunc),
+  [real("round")]: unary((x) => Math.sign(x) * Math.round(Math.abs(x))),
+  [real("fmod")]: { args: [any, any], result: computed, effect: floating((x, y) => x % y) },
   // The last bit of these differs between libraries, so they are not computed.
-  ...real("acos acosh asin asinh atan atanh cbrt cos cosh erf erfc exp exp2 expm1 ilogb lgamma llrint llround log log10 log1p log2 logb lrint lround nearbyint rint sin sinh tan tanh tgamma", { args: [any], result: computed }),
-  ...real("atan2 copysign fdim fmax fmin hypot ldexp nextafter pow remainder scalbn", { args: [any, any], result: computed }),
-  ...real("frexp modf", { args: [any, out] }),
-  ...each("isnan isinf isinf_sign isfinite isnormal signbit", { args: [any], result: pure(unknown) }),
+  [real("acos acosh asin asinh atan atanh cbrt cos cosh erf erfc exp exp2 expm1 ilogb lgamma llrint llround log log10 log1p log2 logb lrint lround nearbyint rint sin sinh tan tanh tgamma")]: { args: [any], result: computed },
+  [real("atan2 copysign fdim fmax fmin hypot ldexp nextafter pow remainder scalbn")]: { args: [any, any], result: computed },
+  [real("frexp modf")]: { args: [any, out] },
+  "isnan isinf isinf_sign isfinite isnormal signbit": { args: [any], result: pure(unknown) },
 };

@@ -30,7 +30,6 @@ import {
   argument,
   buffer,
   derived,
-  each,
   kept,
   object,
   optional,
@@ -42,13 +41,12 @@ import {
   string,
   stringBuffer,
   stringUpTo,
-  twins,
   unknown,
   unknownSize,
   wide,
   writes,
 } from "../combinators";
-import type { Argument, Model, Models, Size } from "../model";
+import type { Argument, Models, Size } from "../model";
 
 const destination = (size: Size): Argument => ({ ...writes(size), terminates: true });
 const extended = (size: Size): Argument => ({ ...destination(size), isString: true });
@@ -64,54 +62,54 @@ const toEnd = (effect: (call: LibraryCall) => ReturnType<Size>) => (call: Librar
 };
 
 // prettier-ignore
-const rows: Models = {
-  ...twins("memcpy", "wmemcpy", { args: [writes(3), reads(3), any], ...copy, effect: copyMemory }),
-  ...twins("mempcpy", "wmempcpy", { args: [writes(3), reads(3), any], disjoint: [1, 2], effect: toEnd((call) => (copyMemory(call), call.size(3))) }),
-  ...twins("memmove", "wmemmove", { args: [writes(3), reads(3), any], result: argument(1), effect: copyMemory }),
+export const STRINGS: Models = {
+  "memcpy | wmemcpy": { args: [writes(3), reads(3), any], ...copy, effect: copyMemory },
+  "mempcpy | wmempcpy": { args: [writes(3), reads(3), any], disjoint: [1, 2], effect: toEnd((call) => (copyMemory(call), call.size(3))) },
+  "memmove | wmemmove": { args: [writes(3), reads(3), any], result: argument(1), effect: copyMemory },
   bcopy: { args: [reads(3), writes(3), any], effect: (call) => copyMemory(call, 2, 1) },
   memccpy: { args: [buffer(4), reads(unknownSize), any, any], result: match },
-  ...twins("memset memset_explicit", "wmemset", { args: [writes(3), any, any], result: argument(1), effect: (call) => fillMemory(call, call.term(2), call.size(3)) }),
-  ...each("bzero explicit_bzero", { args: [writes(2), any], effect: (call) => fillMemory(call, 0, call.size(2)) }),
-  ...twins("memcmp bcmp", "wmemcmp", { args: [reads(3), reads(3), any], effect: (call) => compare(call, { limit: 3, isMemory: true }) }),
+  "memset memset_explicit | wmemset": { args: [writes(3), any, any], result: argument(1), effect: (call) => fillMemory(call, call.term(2), call.size(3)) },
+  "bzero explicit_bzero": { args: [writes(2), any], effect: (call) => fillMemory(call, 0, call.size(2)) },
+  "memcmp bcmp | wmemcmp": { args: [reads(3), reads(3), any], effect: (call) => compare(call, { limit: 3, isMemory: true }) },
   // The search stops at the first match, so the size may exceed the buffer's.
-  ...twins("memchr", "wmemchr", { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match, effect: unknownMatch }),
+  "memchr | wmemchr": { args: [{ ...reads(unknownSize), limit: (call) => call.size(3) }, any, any], result: match, effect: unknownMatch },
   memrchr: { args: [reads(3), any, any], result: match, effect: unknownMatch },
   rawmemchr: { args: [reads(unknownSize), any], result: derived(address) },
   memmem: { args: [reads(2), any, reads(4), any], result: match },
 
-  ...twins("strlen", "wcslen", { args: [string], effect: measure }),
-  ...twins("strnlen", "wcsnlen", { args: [stringUpTo(2), any], effect: boundedLength }),
-  ...twins("strcpy", "wcscpy", { args: [destination(copiedSize), string], ...copy, effect: only(copyString) }),
-  ...twins("stpcpy", "wcpcpy", { args: [destination(copiedSize), string], disjoint: [1, 2], effect: toEnd(copyString) }),
-  ...twins("strncpy", "wcsncpy", { args: [destination((call) => call.size(3)), stringUpTo(3), any], ...copy, effect: only(copyPadded) }),
-  ...twins("stpncpy", "wcpncpy", { args: [destination((call) => call.size(3)), stringUpTo(3), any], disjoint: [1, 2], effect: toEnd(copyPadded) }),
-  ...twins("strcat", "wcscat", { args: [extended(appendedSize), string], ...copy, effect: only(appendString) }),
-  ...twins("strncat", "wcsncat", { args: [extended(appendedAtMostSize), stringUpTo(3), any], ...copy, effect: only(appendAtMost) }),
-  ...twins("strlcpy", "wcslcpy", { args: [stringBuffer(3), string, any], disjoint: [1, 2], effect: (call) => placeTruncated(call, 0) }),
-  ...twins("strlcat", "wcslcat", { args: [stringBuffer(3), string, any], disjoint: [1, 2], effect: (call) => placeTruncated(call, call.length(1)) }),
-  ...twins("strxfrm", "wcsxfrm", { args: [buffer(3), string, any] }),
-  ...twins("strdup _strdup", "wcsdup _wcsdup", { args: [string], result: derived(orNull(allocated())) }),
+  "strlen | wcslen": { args: [string], effect: measure },
+  "strnlen | wcsnlen": { args: [stringUpTo(2), any], effect: boundedLength },
+  "strcpy | wcscpy": { args: [destination(copiedSize), string], ...copy, effect: only(copyString) },
+  "stpcpy | wcpcpy": { args: [destination(copiedSize), string], disjoint: [1, 2], effect: toEnd(copyString) },
+  "strncpy | wcsncpy": { args: [destination((call) => call.size(3)), stringUpTo(3), any], ...copy, effect: only(copyPadded) },
+  "stpncpy | wcpncpy": { args: [destination((call) => call.size(3)), stringUpTo(3), any], disjoint: [1, 2], effect: toEnd(copyPadded) },
+  "strcat | wcscat": { args: [extended(appendedSize), string], ...copy, effect: only(appendString) },
+  "strncat | wcsncat": { args: [extended(appendedAtMostSize), stringUpTo(3), any], ...copy, effect: only(appendAtMost) },
+  "strlcpy | wcslcpy": { args: [stringBuffer(3), string, any], disjoint: [1, 2], effect: (call) => placeTruncated(call, 0) },
+  "strlcat | wcslcat": { args: [stringBuffer(3), string, any], disjoint: [1, 2], effect: (call) => placeTruncated(call, call.length(1)) },
+  "strxfrm | wcsxfrm": { args: [buffer(3), string, any] },
+  "strdup _strdup | wcsdup _wcsdup": { args: [string], result: derived(orNull(allocated())) },
   strndup: { args: [stringUpTo(2), any], result: derived(orNull(allocated())) },
 
-  ...twins("strcmp", "wcscmp", { args: [string, string], effect: (call) => compare(call, {}) }),
-  ...twins("strncmp", "wcsncmp", { args: [stringUpTo(3), stringUpTo(3), any], effect: (call) => compare(call, { limit: 3 }) }),
-  ...twins("strcasecmp _stricmp", "wcscasecmp", { args: [string, string], effect: (call) => compare(call, { ignoresCase: true }) }),
-  ...twins("strncasecmp _strnicmp", "wcsncasecmp", { args: [stringUpTo(3), stringUpTo(3), any], effect: (call) => compare(call, { limit: 3, ignoresCase: true }) }),
-  ...twins("strcoll strverscmp", "wcscoll", { args: [string, string] }),
+  "strcmp | wcscmp": { args: [string, string], effect: (call) => compare(call, {}) },
+  "strncmp | wcsncmp": { args: [stringUpTo(3), stringUpTo(3), any], effect: (call) => compare(call, { limit: 3 }) },
+  "strcasecmp _stricmp | wcscasecmp": { args: [string, string], effect: (call) => compare(call, { ignoresCase: true }) },
+  "strncasecmp _strnicmp | wcsncasecmp": { args: [stringUpTo(3), stringUpTo(3), any], effect: (call) => compare(call, { limit: 3, ignoresCase: true }) },
+  "strcoll strverscmp | wcscoll": { args: [string, string] },
 
-  ...twins("strchr index", "wcschr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "start") }),
-  ...twins("strrchr rindex", "wcsrchr", { args: [string, any], result: match, effect: (call) => findCharacter(call, "end") }),
+  "strchr index | wcschr": { args: [string, any], result: match, effect: (call) => findCharacter(call, "start") },
+  "strrchr rindex | wcsrchr": { args: [string, any], result: match, effect: (call) => findCharacter(call, "end") },
   strchrnul: { args: [string, any], result: derived(address), effect: unknownMatch },
-  ...twins("strstr", "wcsstr", { args: [string, string], result: match, effect: findText }),
-  ...twins("strpbrk strcasestr", "wcspbrk", { args: [string, string], result: match, effect: unknownMatch }),
-  ...twins("strspn", "wcsspn", { args: [string, string], effect: (call) => span(call, true) }),
-  ...twins("strcspn", "wcscspn", { args: [string, string], effect: (call) => span(call, false) }),
+  "strstr | wcsstr": { args: [string, string], result: match, effect: findText },
+  "strpbrk strcasestr | wcspbrk": { args: [string, string], result: match, effect: unknownMatch },
+  "strspn | wcsspn": { args: [string, string], effect: (call) => span(call, true) },
+  "strcspn | wcscspn": { args: [string, string], effect: (call) => span(call, false) },
   strtok: { args: [optional({ ...string, writes: unknownSize }), string], effect: nextToken },
-  ...twins("strtok_r", "wcstok", { args: [optional({ ...string, writes: unknownSize }), string, out], effect: nextToken }),
+  "strtok_r | wcstok": { args: [optional({ ...string, writes: unknownSize }), string, out], effect: nextToken },
   strsep: { args: [object, string], effect: separate },
 
-  ...each("strerror strsignal", { args: [any], result: address }),
-  ...each("strerror_r __xpg_strerror_r", { args: [any, stringBuffer(3), any], result: setsErrno(unknown) }),
+  "strerror strsignal": { args: [any], result: address },
+  "strerror_r __xpg_strerror_r": { args: [any, stringBuffer(3), any], result: setsErrno(unknown) },
   mbstowcs: { args: [optional(wide(buffer(3))), string, any], result: setsErrno(unknown) },
   wcstombs: { args: [optional(buffer(3)), wide(string), any], result: setsErrno(unknown) },
   mbsrtowcs: { args: [optional(wide(buffer(3))), out, any, kept], result: setsErrno(unknown) },
@@ -121,7 +119,3 @@ const rows: Models = {
   wctomb: { args: [optional(writes(unknownSize)), any], result: setsErrno(unknown) },
   wcrtomb: { args: [optional(writes(unknownSize)), any, kept], result: setsErrno(unknown) },
 };
-
-export const STRINGS: Models = Object.fromEntries(
-  Object.entries(rows).map(([name, model]): [string, Model] => [name, { ...model, isStringFunction: true }]),
-);

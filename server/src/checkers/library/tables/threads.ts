@@ -1,5 +1,5 @@
 /** POSIX and C11 threads. The states of locks belong to the lock checks. */
-import { any, each, errorNumber, kept, never, object, optional, out, status, within } from "../combinators";
+import { any, errorNumber, kept, never, object, optional, out, status, within } from "../combinators";
 import type { Models } from "../model";
 
 /** Other threads run meanwhile, and may write to all that is shared. */
@@ -9,29 +9,29 @@ const waits = { callsBack: true } as const;
 export const THREADS: Models = {
   pthread_create: { args: [out, any, object, kept], result: errorNumber, ...waits },
   thrd_create: { args: [out, object, kept], ...waits },
-  ...each("pthread_join thrd_join", { args: [any, optional(out)], result: errorNumber, ...waits }),
-  ...each("pthread_detach pthread_cancel thrd_detach", { args: [any], result: errorNumber }),
+  "pthread_join thrd_join": { args: [any, optional(out)], result: errorNumber, ...waits },
+  "pthread_detach pthread_cancel thrd_detach": { args: [any], result: errorNumber },
   pthread_exit: { args: [kept], result: never },
-  ...each("pthread_self thrd_current", { args: [] }),
-  ...each("pthread_equal thrd_equal", { args: [any, any] }),
-  ...each("pthread_once call_once", { args: [out, object], ...waits }),
-  ...each("pthread_key_create tss_create", { args: [out, any], result: errorNumber }),
-  ...each("pthread_setspecific tss_set", { args: [any, kept], result: errorNumber }),
-  ...each("pthread_getspecific tss_get pthread_key_delete", { args: [any] }),
+  "pthread_self thrd_current": { args: [] },
+  "pthread_equal thrd_equal": { args: [any, any] },
+  "pthread_once call_once": { args: [out, object], ...waits },
+  "pthread_key_create tss_create": { args: [out, any], result: errorNumber },
+  "pthread_setspecific tss_set": { args: [any, kept], result: errorNumber },
+  "pthread_getspecific tss_get pthread_key_delete": { args: [any] },
 
-  ...each("pthread_attr_init pthread_mutexattr_init pthread_condattr_init cnd_init", { args: [out], result: errorNumber }),
-  ...each("pthread_attr_destroy pthread_mutexattr_destroy pthread_condattr_destroy", { args: [object], result: errorNumber }),
-  ...each("pthread_attr_setstacksize pthread_attr_setguardsize pthread_attr_setdetachstate pthread_mutexattr_settype", { args: [object, any], result: errorNumber }),
-  ...each("pthread_attr_getstacksize pthread_attr_getguardsize", { args: [object, out], result: errorNumber }),
-  ...each("pthread_mutex_init pthread_rwlock_init pthread_cond_init mtx_init", { args: [out, any], result: errorNumber }),
-  ...each("pthread_mutex_lock pthread_mutex_trylock pthread_mutex_unlock pthread_mutex_destroy", { args: [object], result: errorNumber }),
-  ...each("pthread_rwlock_rdlock pthread_rwlock_wrlock pthread_rwlock_unlock pthread_rwlock_destroy", { args: [object], result: errorNumber }),
-  ...each("pthread_cond_signal pthread_cond_broadcast pthread_cond_destroy cnd_signal cnd_broadcast", { args: [object], result: errorNumber }),
+  "pthread_attr_init pthread_mutexattr_init pthread_condattr_init cnd_init": { args: [out], result: errorNumber },
+  "pthread_attr_destroy pthread_mutexattr_destroy pthread_condattr_destroy": { args: [object], result: errorNumber },
+  "pthread_attr_setstacksize pthread_attr_setguardsize pthread_attr_setdetachstate pthread_mutexattr_settype": { args: [object, any], result: errorNumber },
+  "pthread_attr_getstacksize pthread_attr_getguardsize": { args: [object, out], result: errorNumber },
+  "pthread_mutex_init pthread_rwlock_init pthread_cond_init mtx_init": { args: [out, any], result: errorNumber },
+  "pthread_mutex_lock pthread_mutex_trylock pthread_mutex_unlock pthread_mutex_destroy": { args: [object], result: errorNumber },
+  "pthread_rwlock_rdlock pthread_rwlock_wrlock pthread_rwlock_unlock pthread_rwlock_destroy": { args: [object], result: errorNumber },
+  "pthread_cond_signal pthread_cond_broadcast pthread_cond_destroy cnd_signal cnd_broadcast": { args: [object], result: errorNumber },
   // What a condition guards usually lies beside it.
-  ...each("pthread_cond_wait cnd_wait", { args: [{ ...object, isKept: true }, object], result: errorNumber, ...waits }),
-  ...each("pthread_cond_timedwait cnd_timedwait", { args: [{ ...object, isKept: true }, object, object], result: errorNumber, ...waits }),
+  "pthread_cond_wait cnd_wait": { args: [{ ...object, isKept: true }, object], result: errorNumber, ...waits },
+  "pthread_cond_timedwait cnd_timedwait": { args: [{ ...object, isKept: true }, object, object], result: errorNumber, ...waits },
 
   sem_init: { args: [out, any, within(0, 0x7fffffff)], result: status },
-  ...each("sem_wait sem_trywait", { args: [{ ...object, isKept: true }], result: status, ...waits }),
-  ...each("sem_post sem_destroy", { args: [object], result: status }),
+  "sem_wait sem_trywait": { args: [{ ...object, isKept: true }], result: status, ...waits },
+  "sem_post sem_destroy": { args: [object], result: status },
 };
