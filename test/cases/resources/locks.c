@@ -81,3 +81,21 @@ void blocks(pthread_mutex_t *m, int fd, char *byte) {
   sleep(1);
   close(quick);
 }
+
+struct entry { struct table *table; };
+void wait_for(struct entry *);
+
+void reread(struct entry *e) {
+  pthread_mutex_lock(&e->table->lock);
+  wait_for(e);
+  pthread_mutex_unlock(&e->table->lock);
+}
+
+void cancellable(struct table *t) {
+  pthread_mutex_lock(&t->lock);
+  pthread_mutex_unlock(&t->lock);
+  pthread_cleanup_push((void (*)(void *))pthread_mutex_unlock, &t->lock);
+  pthread_mutex_lock(&t->lock);
+  work(t);
+  pthread_cleanup_pop(1);
+}

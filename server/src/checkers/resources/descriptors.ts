@@ -86,7 +86,7 @@ function keeps(index: number) {
 export const descriptors = defineChecker({
   name: "unix.Descriptor",
   summary: "A file descriptor, socket or `DIR` that is leaked, closed twice, or used after it was closed.",
-  doc: `A report carries the exact CWE: 775 for a leak, 1341 for a second close and 910 for a use after close. A descriptor
+  doc: `A report carries the exact CWE: 775 for a leak, 675 for a second close and 910 for a use after close. A descriptor
 may stay open if it holds a file lock, is watched by \`epoll\`, or is known to be one of the standard three.`,
   cwe: 775,
   cert: ["FIO42-C", "FIO46-C"],

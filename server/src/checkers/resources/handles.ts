@@ -118,7 +118,7 @@ export function close(path: Path, call: CallEvent, kind: HandleKind, status?: Va
       {
         check: kind.check,
         title: "Double close",
-        cwe: 1341,
+        cwe: 675,
         track: argument,
         subject,
         released,

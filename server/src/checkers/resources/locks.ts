@@ -4,7 +4,7 @@ import type { Check } from "../../engine/declaration";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { defineSlot, defineTable } from "../../engine/tables";
-import { FALLIBLE, type Value } from "../../engine/values/value";
+import { type Expression, FALLIBLE, type Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import type { Call } from "../../ir/ir";
 import { openFlagsOf } from "../posix/open-flags";
@@ -86,6 +86,15 @@ function mayBeRecursive(path: Path, call: CallEvent): boolean {
   return kind !== undefined && /mutex|mtx/.test(call.name) && !path.mustBeZero(kind);
 }
 
+/** `unlock(&a->b->lock)` means the lock that was taken by that name, also once a call has made `a->b` unknown. */
+function addressToUnlock(path: Path, argument: Expression): Value {
+  const held = heldLocks(path);
+  if (held.length === 0 || held.some(({ address }) => address === argument.value)) return argument.value;
+  const text = path.spell(argument);
+  const namesake = held.findLast((lock) => lock.deed.frame === path.frame && path.spell(lock.argument) === text);
+  return text && namesake ? namesake.address : argument.value;
+}
+
 function evaluateLockCall(path: Path, call: CallEvent, lockCall: LockCall): false | void {
   const [argument] = call.args;
   if (argument?.type.kind !== "pointer") return false;
@@ -93,7 +102,7 @@ function evaluateLockCall(path: Path, call: CallEvent, lockCall: LockCall): fals
   const { type } = call.instruction;
   const status = type.kind === "int" ? path.freshInt(type.int, { min: 0, flags: FALLIBLE }) : 0;
   if (type.kind === "int") path.returns(status);
-  const address = argument.value;
+  const address = state === "released" ? addressToUnlock(path, argument) : argument.value;
   const at = path.locate(address);
   if (at && state === "initialized") path.overwrite(at, sizeOf(argument.type.pointee) ?? 1);
   if (!(address instanceof Sym) || !(path.settings.isEnabled(check) || path.settings.isEnabled(blockingCheck))) return;
@@ -183,7 +192,12 @@ export const lockFamily = defineFamily({
     evaluate: forRows(LOCK_CALLS, (row) => (path: Path, call: CallEvent) => evaluateLockCall(path, call, row)),
     ...([pthreadLockCheck, c11LockCheck, blockingCheck].some((check) => settings.isEnabled(check)) && {
       before: forNames("sleep getc fgets read recv recvfrom", checkBlocking),
-      after: { open: noteOpenFlags(1), openat: noteOpenFlags(2) },
+      after: {
+        open: noteOpenFlags(1),
+        openat: noteOpenFlags(2),
+        // `pthread_cleanup_push` is built on these, and runs its handler in whatever state the thread is cancelled.
+        ...forNames("setjmp _setjmp sigsetjmp __sigsetjmp __sigsetjmp_cancel", (path: Path) => path.setSlot(locks, [])),
+      },
       afterCall: doubtLocks,
       return(path, event) {
         if (path.getSlot(locks).length === 0) return;

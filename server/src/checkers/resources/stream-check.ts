@@ -5,7 +5,7 @@ export const streamCheck = defineCheck({
   aliases: ["alpha.unix.Stream", "alpha.unix.SimpleStream"],
   summary:
     "A `FILE` that is leaked, closed twice, used after it was closed, or used in a state that does not allow it.",
-  doc: `A report carries the exact CWE: 775 for a leak, 1341 for a second close and 910 for a use after close. Also reported
+  doc: `A report carries the exact CWE: 775 for a leak, 675 for a second close and 910 for a use after close. Also reported
 are a null stream, a wrong \`whence\` for \`fseek\`, \`fclose\` on the result of \`popen\` and the reverse, a read once \`feof\`
 is true, and a read or write once \`ferror\` is true, after which the position in the file is indeterminate. An unchecked
 result of \`fopen\` belongs to \`unix.UncheckedNull\`.`,
