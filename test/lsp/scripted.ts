@@ -30,7 +30,6 @@ export async function scripted(files, capabilities = {}, more = {}) {
     ...rest,
   });
   const workspace = {
-    warm() {},
     release() {},
     close: async () => {},
     filesChanged: () => [],

@@ -20,8 +20,8 @@ export const COMMAND_FOOTPRINT: Footprint = { youngMb: 48, shelvedTokens: 3_000_
 /** A heap with a high limit may otherwise grow to four times what is alive in it. */
 export const SERVER_FOOTPRINT: Footprint = {
   youngMb: 24,
-  shelvedTokens: 400_000,
-  v8Flags: [...CHEAP_COMPILATION, "--heap-growing-percent=30"],
+  shelvedTokens: 200_000,
+  v8Flags: [...CHEAP_COMPILATION, "--heap-growing-percent=25"],
 };
 
 /** Once a flag has changed, V8 refuses all saved bytecode, Node's own too. By this time the workers have loaded it. */

@@ -36,7 +36,7 @@ export class JobRunner {
     const { id, overlays } = job.view;
     if (this.view?.id !== id) this.view = { id, files: new FileView(overlays, this.view?.files) };
     const { files } = this.view;
-    const shelved = this.shelf.get(job.unit, files);
+    const shelved = this.shelf.get(job.unit, files, job.kind === "outline" ? "consulted" : "analyzed");
     switch (job.kind) {
       case "outline":
         return emit({ kind: "outline", outline: outlineOf(shelved, job.unit, job.withCalls) });
@@ -97,7 +97,7 @@ export class JobRunner {
       load: (id) =>
         remember(loaded, id, () => {
           const spec = linkage?.units.get(id);
-          const shelved = spec && this.shelf.get(spec, files);
+          const shelved = spec && this.shelf.get(spec, files, "consulted");
           if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest });
           return shelved?.unit.program;
         }),

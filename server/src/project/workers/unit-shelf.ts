@@ -4,6 +4,8 @@ import { PreambleCache } from "../../frontend/preprocessor/preamble";
 import { type FileView, type Input, RecordingHost } from "../file-view";
 import type { UnitSpec } from "../unit-spec";
 
+const CONSULTED_PREAMBLES = 2;
+
 export interface ShelvedUnit {
   readonly unit: TranslationUnit;
   readonly inputs: readonly Input[];
@@ -14,17 +16,18 @@ export interface ShelvedUnit {
 export class UnitShelf {
   /** The one that was used longest ago comes first. */
   private readonly units = new Map<string, ShelvedUnit>();
-  private readonly preambles = new PreambleCache();
+  /** Apart, so that reading the rest of the program never costs an open file its preamble. */
+  private readonly preambles = { analyzed: new PreambleCache(), consulted: new PreambleCache(CONSULTED_PREAMBLES) };
 
   constructor(private readonly maxTokens: number) {}
 
-  get({ id, file, options }: UnitSpec, files: FileView): ShelvedUnit {
+  get({ id, file, options }: UnitSpec, files: FileView, purpose: "analyzed" | "consulted"): ShelvedUnit {
     let shelved = this.units.get(id);
     this.units.delete(id);
     if (shelved && !files.isCurrent(shelved.inputs)) shelved = undefined;
     if (!shelved) {
       const host = new RecordingHost(files);
-      const unit = new TranslationUnit(file, options, host, this.preambles);
+      const unit = new TranslationUnit(file, options, host, this.preambles[purpose]);
       const { inputs } = host;
       shelved = { unit, inputs, digest: digestOf(inputs.map(([path, digest]) => path + digest).join("\0")) };
       this.makeRoom(unit.tokenCount);
