@@ -111,6 +111,8 @@ export interface MemoryAccess {
   overrun(at: Location, size: Term): Overrun;
   /** Whether the condition surely holds in some round of a loop: one whose count is known, or the last of any other. */
   holdsInSomeRound(condition: Term): boolean;
+  /** Whether a test or a library function holds a value to a limit, and just that limit makes the condition true. */
+  isOffByOne(condition: Term): boolean;
   /** Whether the object is on the stack and its block or its function has been left. */
   hasEnded(object: MemoryObject): boolean;
   read(at: Location, type: CType): Value;

@@ -29,7 +29,7 @@ export interface BoundedAccess {
 export type Side = "before" | "after";
 
 /** Why a fault that depends on values is real. */
-export type Certainty = "always" | "in some round" | "if chosen so";
+export type Certainty = "always" | "in some round" | "at its limit" | "if chosen so";
 
 /**
  * Whether `fault` is a bug to report; if so it has been assumed, so that values can be shown as they then are.
@@ -39,6 +39,7 @@ export function establish(path: Path, fault: Term, chosen: Term, side: Side): Ce
   const truth = fault === 0 ? false : path.truth(fault);
   if (truth !== undefined) return truth ? "always" : undefined;
   if (path.holdsInSomeRound(fault)) return path.assume(fault, true) ? "in some round" : undefined;
+  if (side === "after" && path.isOffByOne(fault)) return path.assume(fault, true) ? "at its limit" : undefined;
   const isOpen =
     path.settings.isEnabled(taintPropagation) &&
     isChosen(path, chosen) &&

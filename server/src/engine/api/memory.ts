@@ -12,7 +12,7 @@ import {
   writeCells,
   writeStretch,
 } from "../memory/access";
-import { isLastRound, isSwept, type Overrun, overrunOf } from "../memory/bounds";
+import { isLastRound, isOffByOne, isSwept, type Overrun, overrunOf } from "../memory/bounds";
 import { FAR, rangeCell, Repeated, scalarCell, sliceCells, spliceCells } from "../memory/cells";
 import { uniform } from "../memory/contents";
 import { escapeValue, forEachHeld } from "../memory/escape";
@@ -50,6 +50,10 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
     return (
       (isSwept(this.state, condition) || isLastRound(this.state.assumed, condition)) && this.canBe(condition, true)
     );
+  }
+
+  isOffByOne(condition: Term): boolean {
+    return isOffByOne(this.state, condition) && this.canBe(condition, true);
   }
 
   hasEnded(object: MemoryObject): boolean {

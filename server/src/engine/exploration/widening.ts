@@ -1,5 +1,5 @@
 /** Turns the state at the head of a loop into one that holds at the head of any later round. */
-import { isScalar } from "../../frontend/types";
+import { isScalar, sizeOf } from "../../frontend/types";
 import type { Loop } from "../../ir/flow";
 import type { Call } from "../../ir/ir";
 import { type Int, intKind, subtract } from "../../support/int";
@@ -87,11 +87,21 @@ function roundCount(state: State, loop: Loop, remaining: number | undefined): Sy
   }
   // A test of data, as of the characters of a string, may seem to draw to a close by chance.
   if (!leader) remaining = undefined;
-  const count = countAtom(state, leader, most, remaining === undefined ? ROUNDS : SWEEP);
+  const count = countAtom(
+    state,
+    leader,
+    most,
+    remaining !== undefined ? SWEEP : leader && takesEveryValue(leader) ? ROUNDS : 0,
+  );
   // A test with `!=` would not bound the count by itself.
   if (remaining !== undefined && leavesOnEquality(state.frame, loop))
     state.assumeRange(count, 0, Math.max(0, remaining - 1));
   return count;
+}
+
+/** With a longer step, whether the last round lands on the bound depends on what the bound is. */
+function takesEveryValue({ type, step }: Counter): boolean {
+  return Math.abs(step) === (type.kind === "pointer" ? sizeOf(type.pointee) : 1);
 }
 
 function leavesOnEquality({ code, fn }: Frame, loop: Loop): boolean {

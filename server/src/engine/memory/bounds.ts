@@ -1,11 +1,12 @@
 /** Whether an access stays within its object. */
 import { add, type CompareOp, fromBig, type Int, intKind as kindOfWidth, multiply, subtract } from "../../support/int";
 import type { State } from "../exploration/state";
-import { collectAtoms } from "../solver/operators";
+import { collectAtoms, isComparison } from "../solver/operators";
 import type { Sym, Term } from "../solver/terms";
 import type { Assumed } from "../trace";
+import { meaningOf } from "../values/atoms";
 import { type Linear, linearForm, linearRange } from "../values/linear";
-import { ROUNDS, SWEEP } from "../values/value";
+import { FALLIBLE, ROUNDS, SWEEP } from "../values/value";
 import { contentsOf } from "./access";
 import type { Location } from "./objects";
 
@@ -43,17 +44,21 @@ function exceeds(state: State, left: Linear, right: Linear): Term | undefined {
     return terms.compare(op, core, terms.cast(bound, core.kind), core.kind, intKind);
   }
   if (leftLow > rightHigh) return 1;
-  if (left.scale !== right.scale || left.scale <= 0) return undefined;
-  // left.core > right.core + slack
-  const slack = floorDivide(gap, left.scale);
+  if (left.scale <= 0 || right.scale <= 0) return undefined;
   const { kind } = left.core;
-  if (kind === right.core.kind && (slack === 0n || slack === -1n)) {
+  const isAligned = left.scale === right.scale;
+  const slack = isAligned ? floorDivide(gap, left.scale) : BigInt(gap);
+  if (isAligned && kind === right.core.kind && (slack === 0n || slack === -1n)) {
     return terms.compare(slack === 0n ? "gt" : "ge", left.core, right.core, kind, intKind);
   }
-  // The sum is made in a kind in which it cannot wrap.
-  const wide = kindOfWidth(Math.max(kind.bits, right.core.kind.bits) * 2, true);
-  const bound = terms.arithmetic("add", terms.cast(right.core, wide), terms.cast(fromBig(slack), wide), wide);
-  return bound === undefined ? undefined : terms.compare("gt", terms.cast(left.core, wide), bound, wide, intKind);
+  // The sides are computed in a kind in which they cannot wrap.
+  const wide = kindOfWidth(Math.max(kind.bits, right.core.kind.bits, 32) * 2, true);
+  const side = ({ core, scale }: Linear, addend: Int): Term | undefined => {
+    const product = terms.arithmetic("mul", terms.cast(core!, wide), isAligned ? 1 : scale, wide);
+    return product === undefined ? undefined : terms.arithmetic("add", product, addend, wide);
+  };
+  const [a, b] = [side(left, 0), side(right, fromBig(slack))];
+  return a === undefined || b === undefined ? undefined : terms.compare("gt", a, b, wide, intKind);
 }
 
 function sum(a: Linear, b: Linear): Linear | undefined {
@@ -129,4 +134,29 @@ function approaches({ term, inside }: Assumed, condition: Sym): boolean {
   const isUpper = ({ op }: Sym): boolean => op === "lt" || op === "le";
   const staysBelow = isUpper(term) !== inside;
   return staysBelow !== isUpper(condition);
+}
+
+/**
+ * Whether the code, or a library's contract, limits a value just one step too late to keep `value > bound` false: `i` is
+ * held to at most 16, and only 16 is wrong.
+ */
+export function isOffByOne({ constraints, assumed, frame }: State, condition: Term): boolean {
+  if (typeof condition !== "object" || typeof condition.right === "object") return false;
+  const { op, left, right } = condition;
+  if (typeof left !== "object" || (op !== "gt" && op !== "ge")) return false;
+  const limit = constraints.max(left);
+  if (limit !== (op === "gt" ? add(right, 1) : right) || constraints.min(left) === limit) return false;
+  const [atom, ...others] = collectAtoms(left);
+  if (others.length > 0 || atom!.flags & (ROUNDS | SWEEP)) return false;
+  let limiting: Assumed | undefined;
+  for (let at = assumed; at && at.constraints.max(left) === limit; at = at.previous) limiting = at;
+  const isInherent =
+    !limiting || (!limiting.previous && !collectAtoms(limiting.term).includes(atom!)) || left.max === limit;
+  const decision = limiting?.decision;
+  if (isInherent || !decision) return (atom!.flags & FALLIBLE) !== 0 && meaningOf(atom!).kind === "result";
+  const { term } = limiting!;
+  const isOrder = isComparison(term.op) && term.op !== "eq" && term.op !== "ne" && typeof term.right !== "object";
+  const isOwn =
+    decision.frame.encloses(frame) && decision.instruction.op === "branch" && decision.instruction.form !== "loop";
+  return isOrder && isOwn && collectAtoms(term).includes(atom!);
 }

@@ -9,11 +9,7 @@ export interface Footprint {
 }
 
 /** With V8's defaults the optimizing compiler takes half the CPU time of a run, on cores that the workers need. */
-const CHEAP_COMPILATION = [
-  "--max-inlined-bytecode-size=60",
-  "--max-inlined-bytecode-size-cumulative=100",
-  "--interrupt-budget=200000",
-];
+const CHEAP_COMPILATION = ["--max-inlined-bytecode-size-cumulative=100", "--interrupt-budget=200000"];
 
 export const COMMAND_FOOTPRINT: Footprint = { youngMb: 48, shelvedTokens: 3_000_000, v8Flags: CHEAP_COMPILATION };
 

@@ -72,7 +72,7 @@ function hasEmptyArms({ event: { frame }, block }: Node): boolean {
  * The test that made the value bad was not about that value. It tested the result of a callee that happened to hand
  * the value back, or compared it with another unknown, or with a loop's running figure that happens to be known.
  */
-export function isIncidental({ history, data, finding, isAboutSize }: Relevance, decisive: Node): boolean {
+export function isIncidental({ history, data, finding, tracked, isAboutSize }: Relevance, decisive: Node): boolean {
   if (hasEmptyArms(decisive)) return true;
   const condition = decisive.value;
   const { because } = finding.details;
@@ -84,7 +84,11 @@ export function isIncidental({ history, data, finding, isAboutSize }: Relevance,
     let before = finding.assumed;
     while (before && before.decision !== decisive.event) before = before.previous;
     const known = before?.previous?.constraints ?? NO_CONSTRAINTS;
-    if ([condition.left, condition.right].every((side) => known.constant(side) === undefined)) return true;
+    const sides = [condition.left, condition.right];
+    const isAboutBoth = tracked.some(
+      ({ value }) => value instanceof Sym && sides.every((side) => side instanceof Sym && sharesAtom(side, value)),
+    );
+    if (!isAboutBoth && sides.every((side) => known.constant(side) === undefined)) return true;
   }
   const tested = new Slice(history, finding.run.objects);
   const test = [...decisive.inputs.values()][0];

@@ -44,6 +44,12 @@ function claimOf(decision: Node, names: TimelessNames): { readonly text: string;
   const { instruction, value } = decision.event;
   if (instruction.op !== "branch" || !(value instanceof Sym) || instruction.form === "loop") return undefined;
   const truth = decision.detail("decision")!.to === instruction.ifTrue;
+  const meaning = value.op === "atom" ? meaningOf(value) : undefined;
+  if (meaning?.kind === "derived" && /^float l[te]$/.test(meaning.operation)) {
+    // Only a NaN makes both `a < b` and `a >= b` false.
+    const [a, b] = meaning.operands.map((operand) => names.of(operand));
+    return meaning.operation === "float lt" ? { text: `${a} < ${b}`, truth } : { text: `${b} < ${a}`, truth: !truth };
+  }
   if (!isComparison(value)) return { text: `${names.of(value)} eq ${names.of(0)}`, truth: !truth };
   const opposite = value.op in OPPOSITES ? OPPOSITES[value.op as keyof typeof OPPOSITES] : undefined;
   return {
