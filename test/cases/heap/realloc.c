@@ -101,3 +101,12 @@ void prepared_twice(struct lazy *l) {
   prepare(l);
   prepare(l);
 }
+
+void in_a_block(int wanted) {
+  if (wanted) {
+    char *p = malloc(4);
+    if (!p) exit(1);
+    p = realloc(p, 8); // expected-warning{{leaked when `realloc` fails}}
+    if (p) free(p);
+  }
+}

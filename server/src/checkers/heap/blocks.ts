@@ -4,7 +4,7 @@ import type { Sym, Term } from "../../engine/solver/terms";
 import { defineTable, type Loss } from "../../engine/tables";
 import { type Deed, type Releaser, reportLeak } from "../resources/ownership";
 import { mallocCheck } from "./checks";
-import { awaitOutcome } from "./failed-resize";
+import { awaitOutcome, settleOrphans } from "./failed-resize";
 import { isHeldFromWithin } from "./inner-pointers";
 
 /** Allocators and the functions that release their blocks. Families are told apart by name. */
@@ -61,6 +61,7 @@ export const blocks = defineTable<Block>({
   owes: (block) => block.isOwned,
   escaped: (block) => (block.isOwned ? { ...block, isOwned: false } : block),
   lost(path, address, block, loss) {
+    settleOrphans(path, address);
     checkLeak(path, address, block, loss);
     // What it held would keep paths apart that are otherwise the same.
     if (!isHeldFromWithin(path, address)) path.discard(path.locate(address)!.object);

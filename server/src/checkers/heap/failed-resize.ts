@@ -33,11 +33,14 @@ function temporaryRepair(path: Path, { frame, site, by }: Deed): Repair | undefi
   return at && { kind: "realloc-temporary", at, returns: returnShapeOf(frame.fn) };
 }
 
-/** At a return: reports the blocks whose `realloc` the program has found to fail, and has gone on from. */
-export function settleOrphans(path: Path): void {
+/**
+ * Reports the blocks whose `realloc` the program has found to fail, and has gone on from. It runs at a return, and
+ * when the path loses a `result`, since from then on it may be merged with the one on which the call succeeded.
+ */
+export function settleOrphans(path: Path, lostResult?: Sym): void {
   const all = path.getSlot(orphans);
   if (all.length === 0) return;
-  const waiting = all.filter(({ call }) => call.frame !== path.frame && call.frame.encloses(path.frame));
+  const waiting = all.filter(({ call, result }) => call.frame !== path.frame || (lostResult && result !== lostResult));
   if (waiting.length === all.length) return;
   path.setSlot(orphans, waiting);
   for (const orphan of all) {
