@@ -45,6 +45,13 @@ test("an open file follows its header, its flags and its settings, however they 
   expect(readFileSync(join(editor.folder, ".bugpath.yaml"), "utf8")).toMatch(/^# ours\n[^]*- -core.DivideZero\n$/);
 });
 
+test("a brief hover has the values, and does not repeat the steps", async () => {
+  const editor = await opened({ "a.c": NULL_READ }, "a.c", { initializationOptions: { briefHover: true } });
+  const [{ range }] = await editor.shows("a.c", "core.NullDereference");
+  const { contents } = await editor.ask("hover", "a.c", { position: range.start });
+  expect(contents.value).toMatch(/^Null pointer dereference · .*CWE-476(\n\nStep \d — p is null)+$/);
+});
+
 test("a syntax error costs only its function, and says which", async () => {
   const editor = await opened({ "a.c": `${NULL_READ}int g(void) { return 1 +; }\n` }, "a.c");
   const [, problem] = await editor.shows("a.c", "core.NullDereference", "bugpath.syntax");
