@@ -58,7 +58,7 @@ export class JobRunner {
       host: files,
       keepsRecords: job.keepsRecords,
       isImpossible: job.configuration.refutation ? isImpossible : undefined,
-      foreign: budgets && this.foreignUnits(files, emit),
+      foreign: budgets && this.foreignUnits(job.unit.id, shelved.unit.program, files, emit),
       isCancelled: () => control.isStopped,
     });
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
@@ -85,10 +85,11 @@ export class JobRunner {
   }
 
   /** Tells of each name that is looked up and each unit that is read, since the result rests on them. */
-  private foreignUnits(files: FileView, emit: Emit): ForeignUnits {
+  private foreignUnits(homeId: string, home: LoweredUnit, files: FileView, emit: Emit): ForeignUnits {
     const { linkage } = this;
     const asked = new Set<string>();
-    const loaded = new Map<string, LoweredUnit | undefined>();
+    // A call back into the home unit must meet the same objects, even if the shelf has dropped it by then.
+    const loaded = new Map<string, LoweredUnit | undefined>([[homeId, home]]);
     return {
       lookUp: (name) => {
         if (asked.size < asked.add(name).size) emit({ kind: "link", name });
