@@ -33,3 +33,16 @@ int too_few(void) { return two(1); } // expected-warning{{`two` takes 2 argument
 static int two(a, b) int a, b; { return a + b; }
 
 int silenced(int flag) { int n = n; if (flag) n = 1; return flag ? n : 0; }
+
+int copy_replaced_before_use(void) {
+  int unset, *p = &unset;
+  int copy = *p;
+  copy = 5;
+  return copy;
+}
+
+int unused_copy_hides_nothing(void) {
+  int unset, *null = 0;
+  int copy = unset; // expected-warning{{`unset` is uninitialized}}
+  return *null;     // expected-warning{{null}}
+}

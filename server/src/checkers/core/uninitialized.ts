@@ -6,7 +6,7 @@ import type { Path } from "../../engine/path";
 import { operatorSymbol } from "../../engine/values/show";
 import { UNDEFINED, type Expression } from "../../engine/values/value";
 import { isScalar } from "../../frontend/types";
-import type { Arithmetic, Compare, Move } from "../../ir/ir";
+import type { Arithmetic, Compare, Instruction, Move } from "../../ir/ir";
 
 function check(name: string, summary: string, use: string): Check {
   const example = (start: string) =>
@@ -46,6 +46,12 @@ function isNeverRead({ frame: { code } }: Path, move: Move): boolean {
   return !liveRegistersAfter(code, block, code.fn.blocks[block]!.instructions.indexOf(move)).includes(move.target);
 }
 
+/** Whether the variable gets another value after this one, its first. */
+function isSetElsewhere({ frame: { fn } }: Path, move: Move): boolean {
+  const isOther = (step: Instruction) => step.op === "move" && step.target === move.target && step.write === "assign";
+  return move.write === "initialize" && fn.blocks.some(({ instructions }) => instructions.some(isOther));
+}
+
 function checkOperands(path: Path, { instruction, left, right }: BinaryEvent<Arithmetic | Compare>): void {
   if (left.value !== UNDEFINED && right.value !== UNDEFINED) return;
   const culprit = left.value === UNDEFINED ? left : right;
@@ -79,14 +85,9 @@ export const uninitialized = defineFamily({
       // Exchanging two objects of which one is only partly filled is harmless.
       if (path.frame.parent && /swap/i.test(path.frame.fn.ref.name)) return;
       const use = instruction.write === "initialize" ? "used as an initializer" : "assigned";
-      // A copy that nothing reads does no further harm, and should not hide the bugs after it.
-      fail(
-        path,
-        assign,
-        assigned,
-        use,
-        instruction.op === "move" && isNeverRead(path, instruction) ? "report" : "fail",
-      );
+      if (instruction.op !== "move" || !isNeverRead(path, instruction)) return fail(path, assign, assigned, use);
+      // A copy that nothing reads must not hide the bugs after it. One that is replaced before its use is harmless.
+      if (!isSetElsewhere(path, instruction)) fail(path, assign, assigned, use, "report");
     },
     branch(path, { instruction, operand }) {
       if (operand.value !== UNDEFINED) return;
