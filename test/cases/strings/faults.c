@@ -176,3 +176,18 @@ void last_round(void) {
   for (int i = 0; i <= 1000; i++)
     memset(table + i * 4, 0, 4); // expected-warning{{past the end of its buffer}}
 }
+
+void minimum_of_a_difference(char *to, int size, int used) {
+  char one[1] = {0};
+  int count = 1;
+  if (size != used && count > size - used)
+    count = size - used;
+  memcpy(to, one, count);
+}
+
+void tail_of_a_window(char *to, unsigned unused) {
+  static char window[64];
+  unsigned filled = 64 - unused;
+  if (filled > 64)
+    memcpy(to, window + filled - 64, 64);
+}

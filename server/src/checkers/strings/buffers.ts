@@ -2,8 +2,9 @@
 import type { Check } from "../../engine/declaration";
 import type { Location } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
-import type { Term } from "../../engine/solver/terms";
+import { Sym, type Term } from "../../engine/solver/terms";
 import { linearForm } from "../../engine/values/linear";
+import { TAINTED } from "../../engine/values/value";
 import { nameObject, type Side, titleOf, weaknessOf } from "../bounds/access";
 import type { LibraryCall } from "../library/call";
 import { stdCLibraryFunctions } from "../library/checks";
@@ -48,6 +49,7 @@ class BufferAccess {
 
   checkEnd(after: Term, unit: number): void {
     const { path, at, bytes } = this;
+    if (this.restsOnWrapping()) return;
     const exceeds = (size: Term) => path.overrun(at, size).after;
     // A size that is a sum of unknowns has no simple condition, but its least value has. One that wraps is huge.
     const certain = this.happens(after) ? after : typeof bytes === "object" ? exceeds(path.min(bytes)) : 0;
@@ -62,6 +64,20 @@ class BufferAccess {
     this.checkMember();
     this.checkSign();
     if (!path.hasFinished) this.checkInput("after", after, `past the end of ${this.place}${this.room()}`);
+  }
+
+  /**
+   * After `if (n > end - used) n = end - used`, the path may hold that the difference has wrapped. That is how a
+   * minimum is taken, and no sign that it can.
+   */
+  private restsOnWrapping(): boolean {
+    const { path, at, bytes } = this;
+    return [bytes, at.index ?? 0].some((term) => {
+      const { core } = linearForm(term);
+      if (!core || core.op === "atom" || core.flags & TAINTED) return false;
+      const isReversed = core.op === "add" && core.left instanceof Sym && core.left.op === "mul";
+      return (core.op === "sub" || isReversed) && (path.max(core) < 0 || !core.kind.signed) && path.wasTested(core);
+    });
   }
 
   private checkMember(): void {
@@ -167,7 +183,7 @@ export function checkBuffer(call: LibraryCall, position: number, use: Use, count
 
 export function checkWritable(call: LibraryCall, position: number): void {
   if (call.place(position)?.object.storage.kind !== "string") return;
-  call.path.fail(`${call.name} writes to ${call.describe(position)}, which points to a string literal`, {
+  call.path.report(`${call.name} writes to ${call.describe(position)}, which points to a string literal`, {
     check: stdCLibraryFunctions,
     title: "Write to a string literal",
     cwe: 758,
