@@ -148,9 +148,9 @@ export const storage = defineFamily({
       if (to.kind !== "pointer" || from.kind !== "pointer" || (sizeOf(to.pointee) ?? 1) <= 1) return;
       const at = path.locate(operand.value);
       if (!at || at.object.storage.kind === "absolute" || at.object.storage.kind === "function") return;
-      if (!path.settings.isEnabled(undersized) || !checkSize(path, operand, at, to.pointee)) {
-        checkAlignment(path, operand, at, to.pointee);
-      }
+      if (path.settings.isEnabled(undersized) && checkSize(path, operand, at, to.pointee)) return;
+      // A cast to a union is a way to reach one member, which may need less alignment than the others.
+      if (to.pointee.kind !== "record" || !to.pointee.record.isUnion) checkAlignment(path, operand, at, to.pointee);
     },
   },
 });

@@ -16,6 +16,17 @@ const MAX_EXCLUDED_CASES = 300;
 
 const VOID: VoidType = { kind: "void", qualifiers: 0, alias: undefined, alignOverride: 0 };
 
+/** With more arms than this, and the budget spent, only those that no path has taken yet are worth a fork. */
+const MANY_ARMS = 8;
+
+/** The arms to fork into, of which there is always one. */
+function affordable<T>({ run, frame }: State, arms: readonly T[], blockOf: (arm: T) => number): readonly T[] {
+  if (arms.length <= MANY_ARMS || run.spent < run.budget) return arms;
+  run.statistics.exhausted = true;
+  const untaken = arms.filter((arm) => !frame.context.visited[blockOf(arm)]);
+  return untaken.length > 0 ? untaken : arms.slice(0, 1);
+}
+
 function termOf(state: State, value: Value): Term {
   return isTerm(value) ? value : state.fresh(intShape(state.run.intKind));
 }
@@ -111,7 +122,7 @@ export function executeSwitch(state: State, instruction: Switch): void {
     goTo(path, to);
   };
   const last = rest ? undefined : arms.pop();
-  for (const arm of arms) enter(state.fork(), arm.chosen, [arm]);
+  for (const arm of affordable(state, arms, ({ chosen }) => chosen.to)) enter(state.fork(), arm.chosen, [arm]);
   if (last) enter(state, last.chosen, [last]);
   else if (rest) enter(state, undefined, exclusions);
   else state.finish("dropped");
@@ -127,7 +138,7 @@ export function executeComputedJump(state: State, instruction: ComputedJump): vo
   const targets = isKnown ? [storage.block] : state.frame.code.flow.successors[state.block]!;
   const assumed = targets.length > 1;
   if (assumed) state.forks++;
-  for (const to of targets) {
+  for (const to of affordable(state, targets, (block) => block)) {
     const path = state.fork();
     path.record(address, undefined, { kind: "decision", to, assumed, chosen: undefined });
     goTo(path, to);

@@ -18,6 +18,7 @@ export interface Code {
   readonly live: (readonly Register[] | undefined)[];
 }
 
+const LONG_BLOCK = 64;
 const codes = new WeakMap<IrFunction, Code>();
 
 export function codeOf(fn: IrFunction): Code {
@@ -72,11 +73,15 @@ export function liveRegistersAfter(code: Code, block: number, index: number): re
   if (known) return known;
   const live = new Set(flow.successors[block]!.flatMap((next) => flow.liveIn[next]!));
   const read = (operand: number): void => void (operand >= 0 && live.add(operand));
-  if (index < instructions.length) forEachOperand(terminator, read);
-  for (let i = instructions.length - 1; i > index; i--) {
-    const target = targetOf(instructions[i]!);
+  code.live[terminator.id] = [...live];
+  forEachOperand(terminator, read);
+  // In a long block the later instructions are noted too: going back from the end for each would take quadratic time.
+  for (let i = instructions.length - 1; i >= index; i--) {
+    const instruction = instructions[i]!;
+    if (i === index || instructions.length > LONG_BLOCK) code.live[instruction.id] = [...live];
+    const target = targetOf(instruction);
     if (target !== NO_REGISTER) live.delete(target);
-    forEachOperand(instructions[i]!, read);
+    forEachOperand(instruction, read);
   }
-  return (code.live[id] = [...live]);
+  return code.live[id]!;
 }

@@ -23,7 +23,7 @@ const STEPS_BETWEEN_POLLS = 2000;
 export interface Exploration {
   readonly engine: Engine;
   readonly analysis: Inspection;
-  /** In place of `max-nodes`. */
+  /** In place of `max-nodes`, for a second look at a function that has been covered already. */
   readonly budget: number | undefined;
   readonly isCancelled: (() => boolean) | undefined;
   readonly onFinding: (finding: Finding) => void;
@@ -42,18 +42,27 @@ class Explorer {
   /** The steps after which this pass ends, whatever waits. */
   private limit = 0;
 
-  constructor(private readonly run: Run) {}
+  /** Without `covers`, it does not go far past its budget for the sake of unreached code. */
+  constructor(
+    private readonly run: Run,
+    private readonly covers: boolean,
+  ) {}
 
   /** Returns false if it was cancelled. */
   explore(isCancelled: (() => boolean) | undefined): boolean {
     const { run } = this;
     const { statistics, analysis } = run;
-    const allowance = analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
-    const first = this.pass(run.budget * COVERAGE_FACTOR + allowance, isCancelled);
+    const allowance = this.covers ? analysis.fn.instructionCount * STEPS_PER_INSTRUCTION : 0;
+    const first = this.pass(run.budget * (this.covers ? COVERAGE_FACTOR : 2) + allowance, isCancelled);
     if (!first) return false;
     // Code that is still unreached may need a callee to do what none of its explored paths did. With the budget spent,
     // a second pass follows almost no call, and is then free to assume it.
-    const isShort = statistics.exhausted && run.spent >= run.budget && statistics.inlinedCalls > 0 && first.includes(0);
+    const isShort =
+      this.covers &&
+      statistics.exhausted &&
+      run.spent >= run.budget &&
+      statistics.inlinedCalls > 0 &&
+      first.includes(0);
     const second = isShort ? this.pass(run.spent + allowance, isCancelled) : first;
     statistics.unreachedBlocks = first.filter((seen, block) => !seen && !second?.[block]).length;
     return second !== undefined;
@@ -162,5 +171,5 @@ class Explorer {
 /** Undefined if it was cancelled. */
 export function explore({ engine, analysis, budget, isCancelled, onFinding }: Exploration): Statistics | undefined {
   const run = new Run(engine, analysis, budget ?? engine.options["max-nodes"], onFinding);
-  return new Explorer(run).explore(isCancelled) ? run.statistics : undefined;
+  return new Explorer(run, budget === undefined).explore(isCancelled) ? run.statistics : undefined;
 }

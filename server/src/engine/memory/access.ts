@@ -92,7 +92,9 @@ export function readCells(state: State, at: Location, size: number): Cell[] {
   if (!isNear(at, size)) return [rangeCell(0, Math.min(size * 8, FAR), state.freshOrigin(undefined, 0))];
   const contents = contentsOf(state, at.object);
   const cells = at.index ? viewCells(state, contents, at.index, ...reachOf(state, contents, at, size)) : contents.cells;
-  return sliceCells(cells, at.offset * 8, (at.offset + size) * 8, -at.offset * 8);
+  const slice = sliceCells(cells, at.offset * 8, (at.offset + size) * 8, -at.offset * 8);
+  for (const { source } of slice) if (source instanceof Origin) source.isSeen = true;
+  return slice;
 }
 
 export function load(state: State, at: Location, type: CType, bits?: BitField): Value {

@@ -7,6 +7,7 @@ import { type Cell, rangeCell, ZEROS } from "./cells";
 import { Contents, isImmutable } from "./contents";
 import { escapeAtom, forEachHeld, forEachHeldInCells } from "./escape";
 import type { MemoryObject } from "./objects";
+import { Origin } from "./origin";
 
 export interface Exposure {
   /** The callee may write through these values, and keep them. */
@@ -25,17 +26,24 @@ function withoutScalars(cells: readonly Cell[]): readonly Cell[] {
     : cells;
 }
 
+/** Whether nothing has been learnt of the object since it was last forgotten. */
+function isUnseen({ cells, view, text, lengths, mixed }: Contents): boolean {
+  const { source } = cells[0]!;
+  const isBlank = cells.length === 1 && source instanceof Origin && !source.isSeen && !source.isInitial;
+  return isBlank && !view && !text && !lengths && !mixed;
+}
+
 export function invalidate(state: State, { writable, readable, globals }: Exposure): void {
   const { run } = state;
   const mark = run.nextId();
   const written: Contents[] = [];
-  const roots: MemoryObject[] = [];
+  const roots = new Set<MemoryObject>();
   const expose = (atom: Sym): void => {
     escapeAtom(state, atom);
     if (atom.flags & POINTER) write(run.objects.locate(atom).object);
   };
   const exposeHeld = (contents: Contents): void => {
-    roots.push(contents.object);
+    roots.add(contents.object);
     if (!(contents.flags & (HANDLE | POINTER))) return;
     forEachHeldInCells(contents.cells, HANDLE | POINTER, expose);
     if (contents.view) forEachHeldInCells(contents.view.cells, HANDLE | POINTER, expose);
@@ -46,7 +54,7 @@ export function invalidate(state: State, { writable, readable, globals }: Exposu
     // An unknown object that nobody has looked at is as unknown as it can be.
     const contents = object.frame ? contentsOf(state, object) : state.memory.get(object.id);
     if (!contents || contents.lifetime === "ended") return;
-    written.push(contents);
+    if (!isUnseen(contents)) written.push(contents);
     exposeHeld(contents);
   };
 
@@ -58,17 +66,15 @@ export function invalidate(state: State, { writable, readable, globals }: Exposu
     });
   }
   if (globals) state.atProgramStart = false;
-  if (!globals && roots.length === 0) return;
-  // Ids grow from an object to those that are reached through it, but the map has its own order.
+  if (!globals && roots.size === 0) return;
+  state.memoryVersion = run.nextId();
   const unknown: MemoryObject[] = [];
   state.memory.forEach(({ object, lifetime }) => {
     const { kind } = object.storage;
     if (globals && (kind === "global" || kind === "absolute" || lifetime === "shared")) write(object);
     else if (kind === "unknown") unknown.push(object);
   });
-  for (const object of unknown) {
-    if (object.mark !== mark && roots.some((root) => object.isReachedThrough(root))) write(object);
-  }
+  for (const object of unknown) if (object.isReachedThrough(roots)) write(object);
   for (const { object, cells, extent } of written) {
     const lifetime = object.frame || object.storage.kind === "heap" ? "shared" : "private";
     const unknowns = unknownCells(state, object, object.type?.kind === "record" ? withoutScalars(cells) : cells, 0);

@@ -64,10 +64,10 @@ export class MemoryObject {
     return sizeOf(type);
   }
 
-  isReachedThrough(ancestor: MemoryObject): boolean {
+  isReachedThrough(ancestors: ReadonlySet<MemoryObject>): boolean {
     const { storage } = this;
     const parent = storage.kind === "unknown" ? storage.parent : undefined;
-    return parent !== undefined && (parent === ancestor || parent.isReachedThrough(ancestor));
+    return parent !== undefined && (ancestors.has(parent) || parent.isReachedThrough(ancestors));
   }
 }
 

@@ -7,6 +7,8 @@ import type { MemoryObject } from "./objects";
 export class Origin {
   /** A scratch mark for traversals. */
   mark = 0;
+  /** Whether any path has seen any of it. If not, it is as unknown as a new one would be. */
+  isSeen = false;
   private atoms: Map<number, Sym> | undefined = undefined;
   private views: Map<Sym, Origin> | undefined = undefined;
 
@@ -24,6 +26,7 @@ export class Origin {
   ) {}
 
   read(terms: TermTable, bit: number, shape: Shape, min: Int = shape.min, max: Int = shape.max): Term {
+    this.isSeen = true;
     const key = bit * 256 + shape.kind.bits;
     this.atoms ??= new Map();
     let atom = this.atoms.get(key);
@@ -36,6 +39,7 @@ export class Origin {
 
   /** The same content, seen from the unknown byte offset `index`. */
   at(index: Sym): Origin {
+    this.isSeen = true;
     this.views ??= new Map();
     let view = this.views.get(index);
     if (!view) {

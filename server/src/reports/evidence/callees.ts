@@ -198,12 +198,12 @@ export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance
 }
 
 /** A callee left its output unset because of something that was assumed further down, in what it calls. */
-export function restsOnNestedFailure({ idleCallees, decisions }: Relevance): boolean {
+export function restsOnNestedFailure({ idleCallees, decisions, finding }: Relevance): boolean {
   return [...idleCallees.keys()].some((callee) => {
     const inside = [...decisions].filter((node) => node.isAssumption && callee.encloses(node.event.frame));
-    return (
-      inside.length > 0 && inside.every(({ event }) => event.frame !== callee && !(flagsOf(event.value!) & FALLIBLE))
-    );
+    const isNested = ({ event: { frame, value } }: Node) =>
+      !frame.parent!.encloses(finding.frame) && !(flagsOf(value!) & FALLIBLE);
+    return inside.length > 0 && inside.every(isNested);
   });
 }
 
