@@ -41,7 +41,8 @@ function recall(path: Path, call: CallEvent, lenders: readonly string[]): void {
 function checkUse(path: Path, pointer: Expression, site: Site | undefined): void {
   const all = path.getSlot(loans);
   const object = all.length > 0 && pointer.type.kind === "pointer" ? path.locate(pointer.value)?.object : undefined;
-  const loan = object && all.find((it) => it.recalled && (it.object === object || object.isReachedThrough(it.object)));
+  const loan =
+    object && all.find((it) => it.recalled && (it.object === object || object.isReachedThrough(new Set([it.object]))));
   if (!loan?.recalled || path.mustBeZero(pointer)) return;
   const { lender, recalled } = loan;
   const source = lender === "main" ? "the environment that `main` was given" : `the result of an earlier \`${lender}\``;

@@ -151,7 +151,7 @@ function doubtLocks(path: Path, call: CallEvent): void {
     const object = path.locate(address)?.object;
     if (object?.storage.kind === "global")
       return call.body !== undefined || object.storage.global.linkage === "external" || given.includes(object);
-    return given.some((root) => root && (root === object || object?.isReachedThrough(root)));
+    return given.some((root) => root && (root === object || object?.isReachedThrough(new Set([root]))));
   };
   const releases = /unlock|release|free/i.test(call.name);
   path.setSlot(
