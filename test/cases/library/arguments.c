@@ -100,3 +100,10 @@ int length_not_set(int listener) {
   socklen_t length;
   return accept(listener, (struct sockaddr *)&peer, &length); // expected-warning{{whose content is uninitialized}}
 }
+
+void wider_than_double(void) {
+  long long most = 9223372036854775807;
+  clang_analyzer_eval(most <= sqrtl(most));                  // expected-warning{{FALSE}}
+  clang_analyzer_eval(2 <= sqrtl(most));                     // expected-warning{{TRUE}}
+  clang_analyzer_eval((long double)most > most - 1);         // expected-warning{{UNKNOWN}}
+}

@@ -1,5 +1,6 @@
 /** The results of the library's functions on numbers and characters. */
 import type { Term } from "../../engine/solver/terms";
+import { roundFloat } from "../../engine/values/floats";
 import { FloatValue, isTerm, type Value } from "../../engine/values/value";
 import { fromBig, intKind, wrap } from "../../support/int";
 import type { LibraryCall } from "./call";
@@ -30,8 +31,7 @@ export function floating(compute: (...operands: number[]) => number) {
     const { type } = event.instruction;
     const operands = args.flatMap(({ value }) => (value instanceof FloatValue ? value.value : []));
     if (operands.length < args.length || type.kind !== "float") return undefined;
-    const result = compute(...operands);
-    return new FloatValue(type.size === 4 ? Math.fround(result) : result);
+    return roundFloat(compute(...operands), type.size);
   };
 }
 

@@ -6,6 +6,7 @@ import { escapeValue } from "../memory/escape";
 import type { Location, MemoryObject } from "../memory/objects";
 import { Sym, type Term } from "../solver/terms";
 import { intShape, meaningOf, shapeOf } from "../values/atoms";
+import { farApart } from "../values/estimates";
 import { compareFloats, computeFloat, roundFloat } from "../values/floats";
 import {
   Aggregate,
@@ -160,6 +161,8 @@ export function compare(state: State, op: CompareOp, left: Value, right: Value, 
   if (left instanceof FloatValue && right instanceof FloatValue)
     return compareFloats(op, left.value, right.value) ? 1 : 0;
   if (type.kind !== "float" || left === UNDEFINED || right === UNDEFINED) return state.fresh(intShape(result), 0, 0, 1);
+  const estimates = farApart(left, right);
+  if (estimates) return compareFloats(op, ...estimates) ? 1 : 0;
   // With NaN, `a < b` is not the opposite of `a >= b`; but it is `b > a`.
   const operands = op === "gt" || op === "ge" ? [right, left] : [left, right];
   const name = { eq: "eq", ne: "eq", lt: "lt", gt: "lt", le: "le", ge: "le" }[op];
