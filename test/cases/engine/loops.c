@@ -257,3 +257,10 @@ void walks_a_literal(void) {
   for (int i = 0; kinds[i] != 0; i++)
     if (more()) use(i);
 }
+
+struct strings { char **data; int capacity, length; };
+void doubles_and_clears(struct strings *s) {
+  s->data = realloc(s->data, sizeof(char *) * s->capacity * 2);
+  s->capacity *= 2;
+  for (int i = s->length; i < s->capacity; i++) s->data[i] = 0;
+}

@@ -48,7 +48,8 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
 
   holdsInSomeRound(condition: Term): boolean {
     return (
-      (isSwept(this.state, condition) || isLastRound(this.state.assumed, condition)) && this.canBe(condition, true)
+      (isSwept(this.state, condition) || isLastRound(this.state.run, this.state.assumed, condition)) &&
+      this.canBe(condition, true)
     );
   }
 
@@ -175,11 +176,12 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
           : state.freshOrigin(object, flags & INHERITED);
     const extent = size === undefined ? undefined : (this.constant(size) ?? size);
     state.write(uniform(object, source, extent, "private"));
-    this.recordEffect(
-      { object, index: undefined, offset: 0 },
-      undefined,
-      content === "undefined" ? UNDEFINED : content === "zero" ? 0 : undefined,
-    );
+    if (content !== "unknown")
+      this.recordEffect(
+        { object, index: undefined, offset: 0 },
+        undefined,
+        content === "undefined" ? UNDEFINED : content === "zero" ? 0 : undefined,
+      );
     return object.address;
   }
 

@@ -1,7 +1,8 @@
 /** Whether an access stays within its object. */
 import { add, type CompareOp, fromBig, type Int, intKind as kindOfWidth, multiply, subtract } from "../../support/int";
 import type { State } from "../exploration/state";
-import { collectAtoms, isComparison } from "../solver/operators";
+import type { Run } from "../run";
+import { collectAtoms, isComparison, NEGATED } from "../solver/operators";
 import type { Sym, Term } from "../solver/terms";
 import type { Assumed } from "../trace";
 import { meaningOf } from "../values/atoms";
@@ -104,36 +105,28 @@ export function isSwept(state: State, condition: Term): boolean {
 }
 
 /**
- * Whether a condition relates a loop's counter to the very unknowns that the loop's test does. If it can hold at all, it
- * then does in the last round, whatever they are: `a[i]` in a block of `n`, while `i <= n`.
+ * Whether a condition holds in the last round of a loop whatever its bound is, because it relates the counter to the very
+ * unknowns that the loop's test does: `a[i]` in a block of `n`, while `i <= n`.
  */
-export function isLastRound(assumed: Assumed | undefined, condition: Term): boolean {
+export function isLastRound({ terms, intKind }: Run, assumed: Assumed | undefined, condition: Term): boolean {
   if (typeof condition !== "object" || !(condition.flags & ROUNDS)) return false;
   const atoms = collectAtoms(condition);
   for (let at = assumed; at && atoms.length > 1; at = at.previous) {
     const test = at.decision?.instruction;
-    if (test?.op !== "branch" || test.form !== "loop" || !(at.term.flags & ROUNDS)) continue;
+    const { op, left, right, operandKind: kind, flags } = at.term;
+    if (test?.op !== "branch" || test.form !== "loop" || !(flags & ROUNDS) || !isComparison(op)) continue;
     const tested = collectAtoms(at.term);
-    const isOrder = ["lt", "le", "gt", "ge"].includes(at.term.op);
-    if (
-      isOrder &&
-      approaches(at, condition) &&
-      tested.length === atoms.length &&
-      atoms.every((atom) => tested.includes(atom))
-    )
-      return true;
+    if (tested.length !== atoms.length || !atoms.every((atom) => tested.includes(atom))) continue;
+    const held = at.inside ? NEGATED[op] : op;
+    if (held === "eq" || held === "ne") continue;
+    const last = terms.arithmetic(held === "gt" ? "add" : "sub", right, held === "lt" || held === "gt" ? 1 : 0, kind);
+    const atEnd =
+      last === undefined
+        ? undefined
+        : assumed!.constraints.assume(terms.compare("eq", left, last, kind, intKind), true);
+    if (atEnd && !atEnd.assume(condition, false)) return true;
   }
   return false;
-}
-
-/** A constant limit is met in the last round only if the loop's test holds the counter back from that same side. */
-function approaches({ term, inside }: Assumed, condition: Sym): boolean {
-  if (typeof condition.right === "object") return true;
-  // For an unsigned counter, `> 0` is no more than `!= 0`.
-  if (typeof term.right === "object" || (term.right === 0 && !term.operandKind.signed)) return false;
-  const isUpper = ({ op }: Sym): boolean => op === "lt" || op === "le";
-  const staysBelow = isUpper(term) !== inside;
-  return staysBelow !== isUpper(condition);
 }
 
 /**

@@ -10,9 +10,17 @@ export function restsOnRounds(relevance: Relevance, decisive: Node | undefined):
   const { finding, data, history } = relevance;
   const next = decisive && history.nodes[decisive.time + 1]?.detail("weak");
   if (next?.rounds === "none") return true;
+  // A size that the path knows to be zero or less only from having skipped a loop.
+  const isSkipped = (weak: Node) =>
+    weak.detail("weak")!.rounds === "none" && data.sharesAtoms(history.nodes[weak.time - 1]!.value);
+  if (relevance.isAboutSize && finding.details.because !== undefined && history.weakRounds.some(isSkipped)) return true;
   for (const weak of data.weakRounds) {
     if (weak.detail("weak")!.rounds !== "many") return true;
-    if (finding.assumed && !finding.assumed.decision && isLastRound(finding.assumed.previous, finding.assumed.term))
+    if (
+      finding.assumed &&
+      !finding.assumed.decision &&
+      isLastRound(finding.run, finding.assumed.previous, finding.assumed.term)
+    )
       continue;
     // Code that names a round, as `if (i == 8)` does, says that the loop can get there.
     if (![decisive, pinningDecision(relevance)].some((node) => node && node.time > weak.time && !node.isLoopTest))
@@ -45,12 +53,9 @@ function mayBeReleasedInLoop({ finding, history }: Relevance): boolean {
  */
 function outrunsComputedSize({ finding, data, history, isAboutSize }: Relevance): boolean {
   if (!isAboutSize || finding.details.because === undefined) return false;
-  const isAssumedRound = history.decisions.some(
-    (node) => node.isLoopTest && node.isAssumption && node.closedAt === Infinity,
-  );
-  if (!isAssumedRound) return false;
+  const lastRound = history.decisions.findLast((node) => node.isLoopTest && node.isAssumption)?.time ?? -1;
   return [...data.direct].some((node) => {
-    if (!node.detail("call")?.modelled) return false;
+    if (!node.detail("call")?.modelled || node.time > lastRound) return false;
     const size = new Slice(history, finding.run.objects);
     size.addInputs(node);
     return [...size.nodes].some((part) => part.isInLoop || part.event.instruction.op === "load");

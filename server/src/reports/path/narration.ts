@@ -125,7 +125,7 @@ export class Narration {
       case "effect": {
         const name = location?.object.name;
         const target = name ? `\`${name}\`` : "the memory";
-        if (this.isToldElsewhere(node)) return undefined;
+        if (this.isToldElsewhere(node) || (!name && !this.relevance.data.direct.has(node))) return undefined;
         if (node.value === UNDEFINED)
           return { message: `${this.nameOfCall(node)} gives memory that is not initialized` };
         return {

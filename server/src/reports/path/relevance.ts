@@ -28,6 +28,8 @@ export class Relevance {
   readonly nearDecisions = new Set<Node | undefined>();
   /** The callees that were given a wrong place in memory and left it as it was, with the parameter that points to it. */
   readonly idleCallees = new Map<Frame, number>();
+  /** The members in which the subject was stored, with the time. */
+  private readonly holdingFields = new Map<string | undefined, number>();
 
   constructor(readonly finding: Finding) {
     const { details, frame, run, trace } = finding;
@@ -142,6 +144,8 @@ export class Relevance {
     for (const node of subject ? this.history.nodes : []) {
       const { frame, instruction, value, time } = node.event;
       if (value === subject && instruction.op === "move") add(frame, instruction.target, time);
+      if (value === subject && instruction.op === "store" && instruction.field?.name)
+        this.holdingFields.set(instruction.field.name, time);
       const entered = node.detail("enter");
       entered?.args.forEach((argument, index) => {
         if (argument === subject) add(entered.callee, entered.callee.fn.parameters[index]!.register, time);
@@ -156,9 +160,10 @@ export class Relevance {
     const carriers = this.data.carriers.filter(
       (carrier) => carrier.from < time && time < carrier.to && (carrier.kind === "memory" || carrier.frame === frame),
     );
-    if (carriers.length === 0 && !holders) return false;
+    if (carriers.length === 0 && !holders && this.holdingFields.size === 0) return false;
     const holdsSubject = (operand: Operand): boolean => {
       const definition = frame.code.definitions[operand];
+      if (definition?.op === "load") return (this.holdingFields.get(definition.field?.name) ?? Infinity) < time;
       return definition?.op === "cast" ? holdsSubject(definition.value) : (holders?.get(operand) ?? Infinity) < time;
     };
     const changes = (step: Instruction): boolean =>
