@@ -44,6 +44,16 @@ describe("calls into other files", () => {
     expect(await reportsOf(files)).toEqual([REPORT]);
   });
 
+  test("give one report for a cause that several files reach", () => {
+    const caller = (name, index) => `int at(int);\nint ${name}(void) { return at(${index}); }\n`;
+    const box = project({
+      "a.c": caller("a", 5),
+      "b.c": caller("b", 7),
+      "c.c": "int t[2];\nint at(int i) { return t[i]; }\n",
+    });
+    expect(box.reports("check", ".")).toMatchObject([{ checker_name: "security.ArrayBound", line: 2 }]);
+  });
+
   test("withdraw a report whose path they show to be impossible", async () => {
     const files = {
       "a.c": "int ready(void);\nint f(void) {\n  int n;\n  if (ready()) n = 1;\n  return n;\n}\n",

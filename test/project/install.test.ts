@@ -85,10 +85,15 @@ test("from the tarball, without the optional Z3: the command, the server, the li
   const checker = `import { defineChecker, UNDEFINED } from "bugpath";
 export const unset = defineChecker({
   name: "mine.Unset", summary: "An unset argument.", cwe: 457, severity: "low", profiles: ["default"],
-  on: { assign(path, { assigned }) { if (assigned.value === UNDEFINED) path.report("Copied unset"); } },
+  on: {
+    beforeCall(path, { args: [{ value, type }] }) {
+      const at = path.locate(value);
+      if (at && type.kind === "pointer" && path.read(at, type.pointee) === UNDEFINED) path.report("Unset");
+    },
+  },
 });
 `;
-  const source = "void g(void *); void f(void) { struct { int n; } a, b; b = a; g(&b); }";
+  const source = "void g(int *); void f(void) { int n; g(&n); }";
   project.write("checker.mts", checker);
   project.write(
     "use.mts",

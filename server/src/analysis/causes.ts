@@ -9,8 +9,9 @@ function isPlainer(a: Report, b: Report): boolean {
 export function oneForEachCause(reports: readonly Report[]): Report[] {
   const kept = new Map<string, Report>();
   for (const report of reports) {
-    const rival = kept.get(report.cause);
-    if (!rival || isPlainer(report, rival)) kept.set(report.cause, report);
+    const key = `${report.checker} ${report.cause}`;
+    const rival = kept.get(key);
+    if (!rival || isPlainer(report, rival)) kept.set(key, report);
   }
   return mergeReports([...kept.values()]);
 }

@@ -42,6 +42,11 @@ export class FileAnalysis {
     return this.parts.flatMap(({ task, alone }) => (alone.outline ? { unit: task.unit, outline: alone.outline } : []));
   }
 
+  /** Whether another file might tell more of anything that its functions used. */
+  get usesForeignNames(): boolean {
+    return this.parts.some(({ alone }) => alone.outcomes.some(({ foreign }) => foreign.length > 0));
+  }
+
   async analyzeAlone(): Promise<void> {
     const { focus, setup, units } = this.plan;
     if (setup.language === "c++") this.fromClang = await this.units.byClang(this.plan, this.files, this.request);

@@ -45,22 +45,29 @@ export class ProgramAnalysis {
       results.set(file, result);
       this.request.onResult?.(result);
     };
-    const programs = await this.programsOf(files);
-    const needsProgram = ({ plan, request }: FileAnalysis) =>
-      !request.alone &&
-      plan.units.length > 0 &&
-      (needsCalls(plan.surroundings.resolved.configuration) || followsCalls(plan, programs.get(homeOf(plan))));
+    // Listing a program may walk a whole tree, which must not hold up a file's own reports.
+    let programs: Promise<Map<string, Set<string>>> | undefined;
+    const waitingFor = new Map<FileAnalysis, ReadonlySet<string>>();
+    const needsProgram = async (file: FileAnalysis) => {
+      const { plan, request } = file;
+      const countsCalls = needsCalls(plan.surroundings.resolved.configuration) && plan.units.length > 0;
+      if (request.alone || !(countsCalls || (plan.setup.settings.crossFile && file.usesForeignNames))) return false;
+      await file.announce();
+      const program = (await (programs ??= this.programsOf(files))).get(homeOf(plan))!;
+      if (countsCalls || followsCalls(plan, program)) waitingFor.set(file, program);
+      return waitingFor.has(file);
+    };
 
     // The largest go first, so that no thread is left with one of them at the end.
     const sizes = new Map(files.map((file) => [file, sizeOf(file.plan.focus)]));
     const largestFirst = files.toSorted((a, b) => sizes.get(b)! - sizes.get(a)!);
     await this.each("files", largestFirst, nameOf, async (file) => {
       await file.analyzeAlone();
-      await (needsProgram(file) ? file.announce() : finish(file));
+      if (!(await needsProgram(file))) await finish(file);
     });
 
-    for (const [home, program] of programs) {
-      const waiting = largestFirst.filter((file) => homeOf(file.plan) === home && needsProgram(file));
+    for (const [home, program] of (await programs) ?? []) {
+      const waiting = largestFirst.filter((file) => waitingFor.get(file) === program);
       if (waiting.length === 0) continue;
       const members = files.filter(({ plan }) => homeOf(plan) === home);
       const programOf = await this.link(members, program);
@@ -136,6 +143,6 @@ export class ProgramAnalysis {
 const nameOf = ({ plan }: FileAnalysis) => plan.setup.file;
 const homeOf = ({ surroundings }: FilePlan) => surroundings.database?.file ?? "";
 
-function followsCalls(plan: FilePlan, program: ReadonlySet<string> | undefined): boolean {
-  return plan.setup.settings.crossFile && (program?.size ?? 0) > 1;
+function followsCalls(plan: FilePlan, program: ReadonlySet<string>): boolean {
+  return plan.setup.settings.crossFile && program.size > 1;
 }

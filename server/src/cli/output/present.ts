@@ -1,12 +1,13 @@
 /** The end of `check`, `parse` and `diff`: filters the reports, prints them, and decides the exit status. */
 import type { Problem, Report } from "../../../../shared/report";
+import { oneForEachCause } from "../../analysis/causes";
 import type { Findings } from "../../formats/format";
 import { render } from "../../formats/formats";
 import { PathNames } from "../../formats/path-names";
 import { summaryLine, summaryTables, type Tally } from "../../formats/summary";
 import { formatProblems } from "../../formats/text";
 import { isAmong } from "../../reports/identity/compare";
-import { mergeProblems, mergeReports } from "../../reports/identity/merge";
+import { mergeProblems } from "../../reports/identity/merge";
 import { isOpen, statusOf } from "../../reports/review/status";
 import { type ReadText, SourceTexts } from "../../support/source-texts";
 import { EXIT } from "../command";
@@ -43,7 +44,7 @@ export async function sift(
 ): Promise<{ findings: Findings; tally: Tally; status: number }> {
   const baseline = options.baseline && (await import("../../project/results/baseline"));
   const known = baseline ? await baseline.readKnownHashes(options.baseline) : new Set<string>();
-  const all = mergeReports(results.flatMap((result) => result.reports));
+  const all = oneForEachCause(results.flatMap((result) => result.reports));
   const fresh = all.filter((report) => !isAmong(report, known));
   const reports = fresh.filter((report) => hasWantedStatus(report, options));
   const origins = new Map(results.flatMap((result) => result.reports.map((report) => [report, result.resultFile])));

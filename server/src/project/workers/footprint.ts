@@ -11,9 +11,13 @@ export interface Footprint {
 /** With V8's defaults the optimizing compiler takes half the CPU time of a run, on cores that the workers need. */
 const CHEAP_COMPILATION = ["--max-inlined-bytecode-size-cumulative=100", "--interrupt-budget=200000"];
 
-export const COMMAND_FOOTPRINT: Footprint = { youngMb: 48, shelvedTokens: 3_000_000, v8Flags: CHEAP_COMPILATION };
+// Without `--heap-growing-percent`, a heap with a high limit grows to four times what is alive in it.
+export const COMMAND_FOOTPRINT: Footprint = {
+  youngMb: 48,
+  shelvedTokens: 3_000_000,
+  v8Flags: [...CHEAP_COMPILATION, "--heap-growing-percent=80"],
+};
 
-/** A heap with a high limit may otherwise grow to four times what is alive in it. */
 export const SERVER_FOOTPRINT: Footprint = {
   youngMb: 24,
   shelvedTokens: 200_000,

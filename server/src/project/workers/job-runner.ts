@@ -15,7 +15,7 @@ import { EntryQueue, JobControl } from "./control";
 import type { AnalysisJob, Job, JobEvent, Linkage, Notice, Outline } from "./jobs";
 import { type ShelvedUnit, UnitShelf } from "./unit-shelf";
 
-type Emit = (event: JobEvent) => void;
+type Emit = (event: JobEvent, canWait?: boolean) => void;
 
 export class JobRunner {
   private readonly shelf: UnitShelf;
@@ -63,8 +63,10 @@ export class JobRunner {
     });
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
     const entries = analysis.entries.filter(({ name }) => budgets?.has(name) ?? true).sort((a, b) => rank(a) - rank(b));
-    if (!job.isHelper)
-      emit({ kind: "plan", plan: { outline: outlineOf(shelved, job.unit, job.withCalls && !budgets), entries } });
+    if (!job.isHelper) {
+      const outline = outlineOf(shelved, job.unit, job.withCalls && !budgets);
+      emit({ kind: "plan", plan: { outline, entries, tokenCount: shelved.unit.tokenCount } });
+    }
 
     while (!control.isStopped) {
       const index = queue.take();
@@ -74,7 +76,9 @@ export class JobRunner {
       control.current = index;
       const earlier = records.get(entry.name);
       const record = await analysis.analyze(entry, earlier, budgets?.get(entry.name));
-      if (record) emit({ kind: "function", name: entry.name, record: record === earlier ? undefined : record });
+      if (!record) return;
+      const isNews = rank(entry) === 0 || (record !== earlier && record.outcome.reports.length > 0);
+      emit({ kind: "function", name: entry.name, record: record === earlier ? undefined : record }, !isNews);
     }
   }
 
@@ -92,14 +96,14 @@ export class JobRunner {
     const loaded = new Map<string, LoweredUnit | undefined>([[homeId, home]]);
     return {
       lookUp: (name) => {
-        if (asked.size < asked.add(name).size) emit({ kind: "link", name });
+        if (asked.size < asked.add(name).size) emit({ kind: "link", name }, true);
         return linkage?.index.get(name);
       },
       load: (id) =>
         remember(loaded, id, () => {
           const spec = linkage?.units.get(id);
           const shelved = spec && this.shelf.get(spec, files, "consulted");
-          if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest });
+          if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest }, true);
           return shelved?.unit.program;
         }),
     };

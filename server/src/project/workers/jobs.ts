@@ -75,6 +75,7 @@ export interface Plan {
   readonly outline: Outline;
   /** In the order in which they are handed out. */
   readonly entries: readonly Entry[];
+  readonly tokenCount: number;
 }
 
 export type JobEvent =

@@ -11,6 +11,8 @@ import { JobFailure, type Thread } from "./thread";
 
 /** How often it is weighed whether another thread would pay. */
 const HELP_INTERVAL_MS = 30;
+/** Each thread has its own copy of the unit. Beyond two, they join only while the copies stay within this size. */
+const MAX_SHARED_TOKENS = 2_000_000;
 /** A unit that has killed this many workers is given up. */
 const MAX_LOST_FUNCTIONS = 8;
 
@@ -89,7 +91,8 @@ export class UnitRun {
       const expectedMs = ((now.time - since.time) / Math.max(now.taken - since.taken, 1)) * left;
       // A helper must read the unit too before it is of any use.
       const pays = left > 1 && expectedMs > since.time - started;
-      if (pays && helpers.length + 1 < Math.min(this.pool.size, left)) helpers.push(this.help(round));
+      const affordable = Math.max(2, Math.floor(MAX_SHARED_TOKENS / this.plan.tokenCount));
+      if (pays && helpers.length + 1 < Math.min(this.pool.size, left, affordable)) helpers.push(this.help(round));
     }, HELP_INTERVAL_MS);
     const expiry = timeout && setTimeout(() => this.expire(round, timeout), timeout * 1000 - this.spentMs);
     try {

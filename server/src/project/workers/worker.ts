@@ -9,16 +9,20 @@ import type { Job, Notice, WorkerReply } from "./jobs";
 // Standard output belongs to the reports or to the protocol, whatever a plugin prints.
 globalThis.console = new Console(process.stderr);
 
+const BATCH_MS = 100;
+
 const footprint: Footprint = workerData;
 const runner = new JobRunner(footprint.shelvedTokens);
 const unsent: WorkerReply[] = [];
 
-/** A message wakes the other thread, so what nobody waits for goes with the next one. */
-function reply(message: WorkerReply): void {
+let lastSent = 0;
+
+/** A message wakes the other thread, so what nobody waits for goes with a later one. */
+function reply(message: WorkerReply, canWait = false): void {
   unsent.push(message);
-  const canWait =
-    message.kind === "link" || message.kind === "foreign-unit" || (message.kind === "function" && !message.record);
-  if (!canWait) parentPort?.postMessage(unsent.splice(0));
+  if (canWait && performance.now() - lastSent < BATCH_MS) return;
+  lastSent = performance.now();
+  parentPort?.postMessage(unsent.splice(0));
 }
 
 parentPort?.on("message", (message: Job | Notice) => {
