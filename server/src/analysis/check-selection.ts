@@ -17,22 +17,50 @@ export const PROFILES: Readonly<Record<Profile, { readonly summary: string; read
     portability: { summary: "Code whose meaning differs between systems.", includes: ["portability"] },
   };
 
-/** Clang's groups for other languages and for its own modelling. Settings that name them stay valid here. */
+/** Clang's groups and checkers for other languages and for its own modelling. Settings that name them stay valid here. */
 const FOREIGN_GROUPS = [
+  "alpha.core.DynamicTypeChecker",
+  "alpha.core.PthreadLockBase",
+  "alpha.core.StackAddressAsyncEscape",
+  "alpha.core.StdVariant",
   "alpha.cplusplus",
   "alpha.fuchsia",
+  "alpha.llvm",
   "alpha.osx",
   "alpha.webkit",
   "apiModeling",
   "core.builtin",
+  "core.DynamicTypePropagation",
+  "core.NonnilStringConstants",
+  "core.uninitialized.CapturedBlockVariable",
+  "core.uninitialized.NewArraySize",
   "cplusplus",
   "fuchsia",
   "nullability",
   "optin.cplusplus",
   "optin.mpi",
   "optin.osx",
+  "optin.performance.GCDAntipattern",
   "osx",
+  "security.insecureAPI.decodeValueOfObjCType",
+  "security.insecureAPI.SecuritySyntaxChecker",
+  "unix.cstring.CStringModeling",
+  "unix.DynamicMemoryModeling",
   "webkit",
+];
+
+/** Clang's experimental checks for C that have no counterpart here. To turn one off is harmless; to ask for it is not. */
+const LACKING = [
+  "alpha.clone.CloneChecker",
+  "alpha.core.BoolAssignment",
+  "alpha.core.CastToStruct",
+  "alpha.core.Conversion",
+  "alpha.core.FixedAddr",
+  "alpha.core.PointerArithm",
+  "alpha.core.StoreToImmutable",
+  "alpha.core.TestAfterDivZero",
+  "alpha.deadcode.UnreachableCode",
+  "alpha.security.ReturnPtrRange",
 ];
 
 function isProfile(name: string): name is Profile {
@@ -42,6 +70,10 @@ function isProfile(name: string): name is Profile {
 function isIn(group: string, name: string): boolean {
   return name === group || name.startsWith(`${group}.`);
 }
+
+const isLacking = (name: string) => LACKING.some((lacking) => isIn(name, lacking));
+
+export const isForeign = (name: string): boolean => FOREIGN_GROUPS.some((group) => isIn(group, name));
 
 /** Every profile that turns the check on. */
 export function profilesOf(check: Check): Profile[] {
@@ -98,12 +130,14 @@ export function checksNamed(checks: readonly Check[], name: string, turn: "on" |
   const isKnown =
     named.length > 0 ||
     asProfile !== undefined ||
-    FOREIGN_GROUPS.some((group) => isIn(group, plain) || isIn(plain, group)) ||
+    isForeign(plain) ||
+    (turn === "off" && isLacking(plain)) ||
     checks.some((check) => check.aliases?.some((old) => isIn(plain, old)));
   return isKnown ? named : undefined;
 }
 
 export function unknownCheck(checks: readonly Check[], name: string): string {
+  if (isLacking(plainName(name))) return `clang's experimental \`${plainName(name)}\` has no counterpart in bugpath`;
   const names = checks.flatMap((check) => [check.name, ...(check.aliases ?? [])]);
   const groups = names.flatMap((known) => [...known.matchAll(/\./g)].map((dot) => known.slice(0, dot.index)));
   const known = new Set([...Object.keys(PROFILES), ...names, ...groups, ...checks.flatMap(labelsOf)]);

@@ -4,7 +4,7 @@ import type { Checker } from "../engine/checker";
 import { ANALYZER_OPTIONS, Engine } from "../engine/config";
 import type { Check, OptionDeclaration, OptionValue } from "../engine/declaration";
 import { messageOf } from "../support/usage-error";
-import { checksNamed, plainName, unknownCheck } from "./check-selection";
+import { checksNamed, isForeign, plainName, unknownCheck } from "./check-selection";
 import { CROSS_FILE_OPTIONS } from "./cross-file-budget";
 import { unknownName } from "../support/nearest-name";
 import { expectation, optionValue } from "./option-values";
@@ -69,7 +69,7 @@ function checkerOptionsNamed(checks: readonly Check[], key: string): NamedOption
   const named = (checksNamed(checks, owner, "on") ?? []).flatMap(({ name, options = {} }) =>
     Object.hasOwn(options, option) ? [{ name: `${name}:${option}`, declaration: options[option]! }] : [],
   );
-  if (named.length > 0) return named;
+  if (named.length > 0 || isForeign(owner)) return named;
   const known = checks.flatMap((check) => Object.keys(check.options ?? {}).map((name) => `${check.name}:${name}`));
   throw new Error(unknownName("checker option", key, known));
 }

@@ -60,6 +60,7 @@ async function listing(names: readonly string[], options: Options): Promise<stri
     return { all: await workspace.checks(), enabled: (await workspace.setupOf(anyFile)).checks };
   });
   const checks = filtered(all, names, options).filter(({ name }) => !options.onlyEnabled || enabled.includes(name));
+  if (checks.length === 0) process.stderr.write("No checker matches.\n");
   if (options.options) {
     const engine = checks.length === all.length ? optionRows(ALL_ANALYZER_OPTIONS, "") : [];
     const rows = [...engine, ...checks.flatMap((check) => optionRows(check.options, `${check.name}:`))];

@@ -8,6 +8,9 @@ import { COMMANDS } from "./commands";
 // Standard output belongs to the reports or to the protocol, whatever a plugin prints.
 console.log = console.info = console.debug = (...parts) => console.error(...parts);
 
+const COMPILER_FLAG = /(unknown option '(?:-[IDUWOm]|-std=|--sysroot|--target)[^']*')[^]*/;
+const FLAG_ADVICE = "$1; the compiler's flags go last, after `--`\n";
+
 async function run(argv: readonly string[]): Promise<void> {
   const separator = argv.indexOf("--");
   const words = separator < 0 ? argv : argv.slice(0, separator);
@@ -18,7 +21,7 @@ async function run(argv: readonly string[]): Promise<void> {
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(`bugpath: ${text}`) })
+    .configureOutput({ outputError: (text, write) => write(`bugpath: ${text.replace(COMPILER_FLAG, FLAG_ADVICE)}`) })
     .addHelpText(
       "after",
       examples(
@@ -55,5 +58,7 @@ function fail(error: unknown): void {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") fail(new UsageError(`cannot write the output: ${error.message}`));
 });
+// With no standard error there is nowhere to complain, and the exit status must still be that of the run.
+process.stderr.on("error", () => {});
 
 run(process.argv.slice(2)).catch(fail);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { textOnDisk } from "../project/results/input-text";
+import { UsageError } from "../support/usage-error";
 import { examples } from "./command";
 import { addConfigOption } from "./config-option";
 import { addOutputOptions, type OutputOptions } from "./output/options";
@@ -23,6 +24,8 @@ export function define(command: Command): void {
     .action(async (inputs: string[]) => {
       const options = command.opts<OutputOptions & StoredOptions>();
       const results = await selectedResults(inputs, options);
+      if (results.length === 0 && options.file)
+        throw new UsageError("--file matches none of the files of these results");
       const defaults = { printSteps: false, summary: (options.format ?? "text") === "text" };
       const presentation = { results, problems: changeWarnings(results), readText: textOnDisk };
       process.exitCode = await present(presentation, { ...defaults, ...options });

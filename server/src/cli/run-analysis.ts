@@ -5,7 +5,10 @@ import type { Problem } from "../../../shared/report";
 import type { Workspace, WorkspaceOptions } from "../project/service";
 import { openWorkspace } from "../project/workspace";
 import { mergeProblems } from "../reports/identity/merge";
+import { problemAt } from "../reports/review/status";
 import { UsageError } from "../support/usage-error";
+
+const NO_CHECKS = "every checker is turned off, so no bug can be reported; turn some on with -e";
 
 /** Runs `work` on a workspace, and then stops its workers. */
 export async function withWorkspace<T>(
@@ -44,5 +47,6 @@ export async function setupProblems(workspace: Workspace, files: readonly string
   const fatal = problems.filter(({ kind, range }) => range.file === "" || kind === "unreadable");
   const describe = ({ range, message }: Problem) => (range.file && `${range.file}:${range.start.line}: `) + message;
   if (fatal.length > 0) throw new UsageError(fatal.map(describe).join("\n"));
-  return problems;
+  const idle = files.filter((_, index) => setups[index]?.checks.length === 0);
+  return [...problems, ...idle.slice(0, 1).map((file) => problemAt("warning", file, 1, NO_CHECKS))];
 }

@@ -81,7 +81,8 @@ async function readCommands(source: SourceFile, folder: string): Promise<Pick<Da
       problems.push({ kind: "syntax", message, range: places.entryAt(index) });
     }
   }
-  return { commands, problems };
+  const kind = commands.size === 0 ? "unreadable" : "syntax";
+  return { commands, problems: problems.map((problem) => ({ ...problem, kind })) };
 }
 
 export async function readDatabase(file: string, files: FileView): Promise<Database> {
