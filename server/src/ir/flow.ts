@@ -12,7 +12,7 @@ export interface Loop {
   /** 1 for an outermost loop. */
   readonly depth: number;
   contains(block: number): boolean;
-  /** The registers that any instruction in it writes, those of inner loops included. */
+  /** The variables that any instruction in it writes, those of inner loops included. */
   readonly writtenRegisters: ReadonlySet<Register>;
   /** Whether it holds a store, a fill, a call or a clobber. */
   readonly mayWriteMemory: boolean;

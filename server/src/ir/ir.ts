@@ -408,7 +408,7 @@ export interface IrFunction {
   readonly constants: readonly Constant[];
   /**
    * Variables come first: register `r` is `registerLocals[r]`. The rest are temporaries, each written by one
-   * instruction, or by one move on each arm of a `?:`, `&&` or `||`.
+   * instruction, or by one move on each arm of a `?:`, `&&` or `||`, or at each `goto *`.
    */
   readonly registerLocals: readonly Local[];
   readonly registerCount: number;

@@ -30,10 +30,10 @@ class Component implements Loop {
     return loop === this;
   }
 
-  addEffectsOfBlock({ instructions, terminator }: Block): void {
+  addEffectsOfBlock({ instructions, terminator }: Block, variables: number): void {
     for (const instruction of instructions) {
       const target = targetOf(instruction);
-      if (target !== NO_REGISTER) this.writtenRegisters.add(target);
+      if (target !== NO_REGISTER && target < variables) this.writtenRegisters.add(target);
       this.mayWriteMemory ||= mayWriteMemory(instruction);
     }
     if (terminator.op === "branch" && terminator.form === "loop") {
@@ -60,7 +60,7 @@ export function findLoops(fn: IrFunction, successors: Edges): LoopNest {
     (header, index) => (innermostLoop[header] = new Component(index, header, around(header), innermostLoop)),
   );
   for (const { index } of fn.blocks) innermostLoop[index] ??= around(index);
-  for (const block of fn.blocks) innermostLoop[block.index]?.addEffectsOfBlock(block);
+  for (const block of fn.blocks) innermostLoop[block.index]?.addEffectsOfBlock(block, fn.registerLocals.length);
   for (const loop of loops.toReversed()) loop.parent?.addEffectsOfLoop(loop);
   return { loops, innermostLoop };
 }

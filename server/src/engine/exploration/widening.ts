@@ -1,5 +1,5 @@
 /** Turns the state at the head of a loop into one that holds at the head of any later round. */
-import { isScalar, sizeOf } from "../../frontend/types";
+import { sizeOf } from "../../frontend/types";
 import type { Loop } from "../../ir/flow";
 import type { Call } from "../../ir/ir";
 import { type Int, intKind, subtract } from "../../support/int";
@@ -38,9 +38,9 @@ function widenVariables(state: State, loop: Loop, remaining: number | undefined)
   const { code, fn } = state.frame;
   const { counters } = factsOf(code, loop);
   let rounds: Sym | undefined;
-  for (const register of loop.writtenRegisters) {
-    const type = fn.registerLocals[register]?.type;
-    if (!type) continue;
+  for (const register of code.flow.liveIn[loop.header]!) {
+    if (!loop.writtenRegisters.has(register)) continue;
+    const { type } = fn.registerLocals[register]!;
     const old = state.registers[register]!;
     const counter = counters.get(register);
     let value: Value | undefined;
@@ -49,7 +49,6 @@ function widenVariables(state: State, loop: Loop, remaining: number | undefined)
       value = advanced(state, old, counter, count);
     }
     if (value === undefined) {
-      if (!code.flow.liveIn[loop.header]!.includes(register) && !isScalar(type)) continue;
       escapeValue(state, old);
       value = state.freshValue(type, flagsOf(old) & INHERITED);
     }

@@ -32,6 +32,7 @@ export class Statements {
   private readonly labels = new Map<Label, Point>();
   /** A `goto` is finished last, when it is known which scopes its label lies in. */
   private readonly gotos: (Target & { readonly label: Label; readonly site: Site })[] = [];
+  private dispatch: { readonly draft: Draft; readonly address: Operand } | undefined;
 
   constructor(
     private readonly lowering: Lowering,
@@ -92,11 +93,8 @@ export class Statements {
       case "goto":
         this.goto(statement.label, statement);
         return builder.start(builder.draft());
-      case "computed-goto": {
-        const address = lowering.value(statement.address);
-        const targets = this.addressedLabels.map((label) => builder.draftOf(label).index);
-        return builder.leave({ op: "computed-jump", id: UNNUMBERED, site: statement, address, targets });
-      }
+      case "computed-goto":
+        return this.computedGoto(statement);
       case "return":
         return this.return(statement);
       case "asm":
@@ -207,6 +205,20 @@ export class Statements {
   }
 
   /** The switch enters by a block of its own, which starts the lifetimes of the locals that it jumps past. */
+  /** All of them go through one block, so that an interpreter's dispatch is one loop, and not one for each label. */
+  private computedGoto(statement: StatementNode<"computed-goto">): void {
+    const { builder } = this.lowering;
+    const value = this.lowering.value(statement.address);
+    const isFirst = !this.dispatch;
+    const { draft, address } = (this.dispatch ??= { draft: builder.draft(), address: builder.temporary() });
+    builder.move(address, value, statement.address.type, "internal", statement);
+    builder.jump(draft, statement);
+    if (!isFirst) return builder.start(builder.draft());
+    builder.start(draft);
+    const targets = this.addressedLabels.map((label) => builder.draftOf(label).index);
+    builder.leave({ op: "computed-jump", id: UNNUMBERED, site: statement, address, targets });
+  }
+
   private caseLabel(statement: StatementNode<"case" | "default">): void {
     const { builder, scopes } = this.lowering;
     const open = this.openSwitch!;

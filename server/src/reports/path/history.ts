@@ -208,7 +208,6 @@ export class History {
     const registers = this.registersOf(frame);
     const { counters } = factsOf(frame.code, detail.loop);
     for (const index of detail.loop.writtenRegisters) {
-      if (index >= frame.fn.registerLocals.length) continue;
       const source = detail.kind === "weak" || counters.has(index) ? registers[index] : undefined;
       registers[index] = new Node(node.event, node.controller, { index, value: undefined, source });
     }
