@@ -102,6 +102,11 @@ export class Run {
     return type;
   }
 
+  /** Counts a walk over many objects as steps, so that the budget also bounds what a large state costs. */
+  charge(objects: number): void {
+    this.statistics.steps += objects >> 6;
+  }
+
   /** A number that is new in this run: for origins, contexts and the marks of traversals. */
   nextId(): number {
     return ++this.lastId;

@@ -14,6 +14,7 @@ export function watchingLosses(state: State, how: Loss["how"], place: Site | und
   const before = { frame, memory, registers: state.registers.slice() };
   change();
   state.mayHaveLostHandle = false;
+  state.run.charge((state.memory.size + state.tables.owing) * 4);
   const owed = state.tables.entries().filter((entry) => entry.owes && entry.key);
   const lost = unreachableHandles(
     state,

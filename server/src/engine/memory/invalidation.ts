@@ -9,6 +9,9 @@ import { escapeAtom, forEachHeld, forEachHeldInCells } from "./escape";
 import type { MemoryObject } from "./objects";
 import { Origin } from "./origin";
 
+/** Forgetting an object costs about this many looks at one. */
+const WRITE_WEIGHT = 8;
+
 export interface Exposure {
   /** The callee may write through these values, and keep them. */
   readonly writable: readonly Value[];
@@ -75,6 +78,7 @@ export function invalidate(state: State, { writable, readable, globals }: Exposu
     else if (kind === "unknown") unknown.push(object);
   });
   for (const object of unknown) if (object.isReachedThrough(roots)) write(object);
+  run.charge(state.memory.size + written.length * WRITE_WEIGHT);
   for (const { object, cells, extent } of written) {
     const lifetime = object.frame || object.storage.kind === "heap" ? "shared" : "private";
     const unknowns = unknownCells(state, object, object.type?.kind === "record" ? withoutScalars(cells) : cells, 0);

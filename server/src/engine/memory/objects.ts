@@ -190,7 +190,7 @@ export class Objects {
     if (known) return known.object;
     const meaning = address.op === "atom" ? meaningOf(address) : undefined;
     const parent = meaning?.kind === "content" ? meaning.origin.object : undefined;
-    const object = new MemoryObject(address, { kind: "unknown", parent });
+    const object = new MemoryObject(address, { kind: "unknown", parent: withinReach(parent) });
     address.pointee = { object, index: undefined, offset: 0 } satisfies Location;
     return object;
   }
@@ -206,6 +206,17 @@ export class Objects {
     if (!object) this.named.set(name, (object = make()));
     return object;
   }
+}
+
+/** How many links back it is remembered what an object was reached through. */
+const MAX_ANCESTORS = 32;
+
+/** The parent itself, or the head of its chain if that has grown long. */
+function withinReach(parent: MemoryObject | undefined): MemoryObject | undefined {
+  let head = parent;
+  let length = 0;
+  for (; head?.storage.kind === "unknown" && head.storage.parent; length++) head = head.storage.parent;
+  return length < MAX_ANCESTORS ? parent : head;
 }
 
 function isWeak(callee: FunctionRef): boolean {

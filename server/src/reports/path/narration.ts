@@ -120,7 +120,7 @@ export class Narration {
         return this.isToldElsewhere(node)
           ? undefined
           : {
-              message: `${this.nameOfCall(node)} gives a value that ${detail.modelled ? "is used later" : "is not known"}`,
+              message: `${this.nameOfCall(node)} is called${detail.modelled ? "" : ", and may return anything"}`,
             };
       case "effect": {
         const name = location?.object.name;
@@ -149,7 +149,7 @@ export class Narration {
 
   private nameOfCall({ event: { frame, instruction } }: Node): string {
     const name = instruction.op === "call" ? spellShort(frame.fn.unit, instruction.calleeSite) : undefined;
-    return name ? `\`${name.replace(/^__builtin_/, "")}\`` : "The call";
+    return name ? `\`${name.replace(/^__builtin_/, "")}\`` : "A function";
   }
 
   /** Whether a model's note, or the assignment of the result, says what this call did. */

@@ -68,7 +68,10 @@ export function assignment(node: Node, write: Move | Store, known: Constraints):
       : undefined;
   if (origin && constant && source) return { message: `${subject} ${verb} ${origin}, which is ${constant}`, values };
   if (constant ?? origin) return { message: `${subject} ${verb} ${constant ?? origin}`, values };
-  return { message: `${subject} ${value === UNDEFINED ? "gets an uninitialized value" : "is given a value"}`, values };
+  return {
+    message: `${subject} ${value === UNDEFINED ? "gets an uninitialized value" : write.write === "initialize" ? "is initialized" : "is assigned"}`,
+    values,
+  };
 }
 
 export function declaration(name: string, type: CType): Sentence {
