@@ -1,5 +1,5 @@
 // Ordinary slips on the command line: each is named, and none looks like a clean run.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { checksNamed } from "../../server/src/analysis/check-selection";
 import { checksOf } from "../../server/src/analysis/configuration";
@@ -14,10 +14,22 @@ test.each([
   ["check a.c --disable-all", 0, /every checker is turned off/],
   ["check a.c -e alpha.core.Conversion", 1, /`alpha\.core\.Conversion` has no counterpart/],
   ["check a.c -d alpha.core.Conversion --checker-config unix.DynamicMemoryModeling:Optimistic=true", 2, /^1 report/],
+  ["check good.json", 2, /^1 report from 1 file/],
+  ["check a.c --skip skip.txt", 0, /leaves out every file/],
+  ["check a.c --settings quoted.yaml", 2, /^1 report/],
+  ["check -o a.c good.json", 1, /would be overwritten/],
+  ["doctor --reproducer a.c a.c", 1, /would be overwritten/],
   ["checkers --cwe 9999", 0, /No checker matches/],
 ])("`%s`", (line, status, complaint) => {
-  const { bugpath } = sandbox({ "a.c": BUG, "broken.json": '[\n{"file": "a.c"}]' });
+  const { bugpath, read } = sandbox({
+    "a.c": BUG,
+    "good.json": '[{"file": "a.c", "command": "cc a.c"}]',
+    "broken.json": '[\n{"file": "a.c"}]',
+    "skip.txt": "-*\n",
+    "quoted.yaml": 'version: "1"\n',
+  });
   expect(bugpath(...line.split(" "))).toMatchObject({ status, stderr: expect.stringMatching(complaint) });
+  expect(read("a.c")).toBe(BUG);
 });
 
 test("a --file that names no stored result is wrong use", () => {
@@ -28,9 +40,17 @@ test("a --file that names no stored result is wrong use", () => {
 });
 
 test("a reader that closes both outputs does not change the exit status", () => {
-  const { root, env } = sandbox({ "a.c": BUG });
+  const { run } = sandbox({ "a.c": BUG });
   const line = '"$0" "$1" check a.c 2>&1 | true; exit ${PIPESTATUS[0]}';
-  expect(spawnSync("bash", ["-c", line, process.execPath, BUGPATH], { cwd: root, env }).status).toBe(2);
+  expect(run("bash", "-c", line, process.execPath, BUGPATH).status).toBe(2);
+});
+
+test("what the system refuses is no internal error", () => {
+  const line = 'mkdir gone && cd gone && rmdir ../gone && "$0" "$1" check a.c';
+  expect(sandbox().run("bash", "-c", line, process.execPath, BUGPATH)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("error: the working directory: no such file"),
+  });
 });
 
 test("settings may turn off any checker of clang's, and turn on any that is not experimental", () => {

@@ -1,7 +1,7 @@
 import type { Problem, Range } from "../../../shared/report";
 import { messageOf } from "../support/usage-error";
 
-export const REPRODUCER_HINT = "`bugpath doctor --reproducer OUT.c FILE` writes a file to attach to a bug report";
+const REPRODUCER_HINT = "`bugpath doctor --reproducer OUT.c FILE` writes a file to attach to a bug report";
 
 /** One line; with BUGPATH_DEBUG set, the whole stack. */
 export function describeFault(error: unknown): string {

@@ -22,7 +22,7 @@ import { addConfigOption } from "./config-option";
 import { addExitOption, textStyle } from "./output/options";
 import { sift } from "./output/present";
 import { withProgress } from "./output/progress";
-import { filesToAnalyze, setupProblems, withWorkspace } from "./run-analysis";
+import { filesToAnalyze, setupProblems, splitInputs, withWorkspace } from "./run-analysis";
 import { addSelectionOptions, Selection, type SelectionOptions } from "./selection";
 
 interface AnalyzeOptions extends AnalysisOptions, SelectionOptions {
@@ -68,10 +68,7 @@ export function define(command: Command, flags: readonly string[] | undefined): 
 async function analyze(inputs: readonly string[], options: AnalyzeOptions, flags: readonly string[] | undefined) {
   const { output, target, shard } = options;
   if (output === undefined) throw new UsageError("say with -o in which folder to store the results");
-  const databases = inputs.filter((input) => /\.json$/i.test(input));
-  if (databases.length > 1) throw new UsageError("give one compilation database at a time; they can share a folder");
-  const paths = inputs.filter((input) => !databases.includes(input));
-  const compileCommands = databases[0] ?? options.compileCommands;
+  const { database: compileCommands, paths } = splitInputs(inputs, options);
   const selection = new Selection(options);
 
   return withWorkspace(workspaceOptions({ ...options, compileCommands }, flags), async (workspace) => {

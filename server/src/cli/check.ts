@@ -8,7 +8,7 @@ import { addConfigOption } from "./config-option";
 import { addOutputOptions, type OutputOptions } from "./output/options";
 import { present } from "./output/present";
 import { withProgress } from "./output/progress";
-import { filesToAnalyze, setupProblems, withWorkspace } from "./run-analysis";
+import { filesToAnalyze, setupProblems, splitInputs, withWorkspace } from "./run-analysis";
 import { addSelectionOptions, Selection, type SelectionOptions } from "./selection";
 
 interface CheckOptions extends AnalysisOptions, OutputOptions, SelectionOptions {
@@ -38,17 +38,18 @@ export function define(command: Command, flags: readonly string[] | undefined): 
       ),
     )
     .addHelpText("after", "\nExit status: 0 no report, 1 wrong use, 2 reports, 3 some file was not analyzed whole.")
-    .action(async (paths: string[]) => {
+    .action(async (inputs: string[]) => {
       const options: CheckOptions = command.opts();
+      const { database, paths } = splitInputs(inputs, options);
       const run = (compileCommands: string | undefined, problems: readonly Problem[]) =>
         withWorkspace(workspaceOptions({ ...options, compileCommands }, flags), (workspace) =>
           check(workspace, paths, problems, options),
         );
-      if (options.build !== undefined && (flags || options.compileCommands !== undefined)) {
+      if (options.build !== undefined && (flags || database !== undefined)) {
         throw new UsageError("-b takes the flags from the build, so it goes with neither -p nor flags after --");
       }
       process.exitCode = await (options.build === undefined
-        ? run(options.compileCommands, [])
+        ? run(database, [])
         : (await import("./recorded-build")).withRecordedBuild(options.build, options, run));
     });
 }

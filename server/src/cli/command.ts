@@ -1,4 +1,6 @@
-import type { Command } from "commander";
+import fs from "node:fs";
+import { type Command, InvalidArgumentError } from "commander";
+import { kindOf } from "../project/paths";
 
 export const EXIT = { clean: 0, wrongUse: 1, reports: 2, incomplete: 3 } as const;
 
@@ -15,4 +17,10 @@ export interface CommandModule {
 export function examples(...rows: readonly (readonly [line: string, purpose: string])[]): string {
   const width = Math.max(...rows.map(([line]) => line.length));
   return `\nExamples:\n${rows.map(([line, purpose]) => `  ${line.padEnd(width)}  ${purpose}`).join("\n")}`;
+}
+
+/** Parses the name of a file to write. `-o a.c b.c` is a slip, and must not cost the user `a.c`. */
+export function outputPath(given: string): string {
+  if (kindOf(given) === "other" || !fs.existsSync(given)) return given;
+  throw new InvalidArgumentError("It is a source file that exists, and would be overwritten.");
 }

@@ -14,7 +14,7 @@ import type { Compilation } from "../project/toolchain/compilation";
 import { counted, printable } from "../support/printable";
 import { UsageError } from "../support/usage-error";
 import { addSetupOptions, type AnalysisOptions, workspaceOptions } from "./analysis-options";
-import { examples, EXIT } from "./command";
+import { examples, EXIT, outputPath } from "./command";
 import { setupProblems, withWorkspace } from "./run-analysis";
 
 type Section = readonly [title: string, lines: readonly string[]];
@@ -22,7 +22,7 @@ type Section = readonly [title: string, lines: readonly string[]];
 export function define(command: Command, flags: readonly string[] | undefined): void {
   command.usage("[options] <file> [-- compiler flags...]").argument("<file>", "a source file or a header");
   addSetupOptions(command)
-    .option("--reproducer <out.c>", "write the file with its headers expanded, to attach to a bug report")
+    .option("--reproducer <out.c>", "write the file with its headers expanded, to attach to a bug report", outputPath)
     .addHelpText(
       "after",
       examples(

@@ -5,7 +5,7 @@ import { writeAtomically } from "../project/atomic-write";
 import { NOTHING_RECORDED, recordBuild } from "../project/build-log/record-build";
 import { counted } from "../support/printable";
 import { UsageError } from "../support/usage-error";
-import { examples } from "./command";
+import { examples, outputPath } from "./command";
 
 interface LogOptions {
   readonly build: string;
@@ -16,7 +16,7 @@ interface LogOptions {
 export function define(command: Command): void {
   command
     .requiredOption("-b, --build <command>", "the build command, which runs in a shell")
-    .option("-o, --output <file>", "the compilation database to write", "compile_commands.json")
+    .option("-o, --output <file>", "the compilation database to write", outputPath, "compile_commands.json")
     .option("-q, --quiet", "hide the build's standard output")
     .addHelpText("after", examples(['bugpath log -b "make clean && make -j8"', "record a whole build"]))
     .action(() => log(command.opts()));

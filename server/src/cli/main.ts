@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
 import { printable } from "../support/printable";
-import { messageOf, UsageError } from "../support/usage-error";
+import { causeOf, messageOf, UsageError } from "../support/usage-error";
 import { examples, EXIT } from "./command";
 import { COMMANDS } from "./commands";
 
@@ -47,6 +47,10 @@ function fail(error: unknown): void {
   } else if (error instanceof UsageError) {
     process.stderr.write(`bugpath: error: ${printableLines(error.message)}\n`);
     process.exitCode = EXIT.wrongUse;
+  } else if (error instanceof Error && "syscall" in error) {
+    // The system refused, as when a folder is unreadable or gone: the user can mend that, and we cannot.
+    const place = "path" in error ? error.path : error.syscall === "uv_cwd" ? "the working directory" : error.syscall;
+    fail(new UsageError(`${String(place)}: ${causeOf(error)}`));
   } else {
     const detail = process.env.BUGPATH_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error);
     process.stderr.write(`bugpath: internal error: ${printableLines(detail)}\n`);
@@ -56,7 +60,7 @@ function fail(error: unknown): void {
 
 // A reader that has seen enough, such as `head`, closes the pipe: that is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") fail(new UsageError(`cannot write the output: ${error.message}`));
+  if (error.code !== "EPIPE") fail(new UsageError(`cannot write the output: ${causeOf(error)}`));
 });
 // With no standard error there is nowhere to complain, and the exit status must still be that of the run.
 process.stderr.on("error", () => {});

@@ -26,6 +26,13 @@ export async function withWorkspace<T>(
   }
 }
 
+/** Tells a compilation database among the arguments from the files and folders. It takes the place of `-p`. */
+export function splitInputs(inputs: readonly string[], { compileCommands }: { readonly compileCommands?: string }) {
+  const databases = inputs.filter((input) => /(\.json|\bcompile_flags\.txt)$/i.test(input));
+  if (databases.length > 1) throw new UsageError("give one compilation database at a time");
+  return { database: databases[0] ?? compileCommands, paths: inputs.filter((input) => !databases.includes(input)) };
+}
+
 /** The files that the command line names. To find none is wrong use, and never a clean result. */
 export async function filesToAnalyze(workspace: Workspace, paths: readonly string[]): Promise<readonly string[]> {
   const files = await workspace.sourceFiles(paths.map((given) => path.resolve(given)));

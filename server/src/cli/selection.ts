@@ -34,7 +34,10 @@ export class Selection {
   among(files: readonly string[]): string[] {
     const isMissed = this.wanted && !files.some((file) => this.wanted?.some((matches) => matches(file)));
     if (isMissed) throw new UsageError(`--file matches none of the files to analyze, such as ${files[0]}`);
-    return files.filter((file) => this.includes(file));
+    const included = files.filter((file) => this.includes(file));
+    // No error, since a skip file is often made from the files that a change touches.
+    if (included.length === 0) process.stderr.write("bugpath: warning: the skip file leaves out every file\n");
+    return included;
   }
 
   /** A skipped file is not reported on, even if another one includes or calls it. */

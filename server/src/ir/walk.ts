@@ -1,11 +1,7 @@
 /** Walks the syntax tree without recursion. */
-import type { Bound, Expression, Initializer, Statement } from "../frontend/ast";
+import type { Bound, Initializer, Statement } from "../frontend/ast";
 
 export type SyntaxNode = Statement | Initializer;
-
-export function isExpression(node: SyntaxNode): node is Expression {
-  return "type" in node;
-}
 
 /** Visits each node that can be evaluated, after the one that holds it. Siblings come in no fixed order. */
 export function walk(root: SyntaxNode, visit: (node: SyntaxNode) => void): void {

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver";
-import { identityOf } from "../project/file-identity";
+import { canonicalPath } from "../project/files/paths";
 import { LiveTree } from "../project/syntax/live-tree";
 import { EditorText, type Encoding } from "./positions";
 import { pathOf, standInPath, uriOf } from "./uris";
@@ -14,7 +14,7 @@ export interface FileName {
 }
 
 export function nameOf(file: string): FileName {
-  return { file, key: identityOf(file) };
+  return { file, key: canonicalPath(file) };
 }
 
 /** An open C or C++ document. */
@@ -28,7 +28,7 @@ export class Document implements FileName {
     public version: number,
     public text: EditorText,
   ) {
-    this.key = identityOf(file);
+    this.key = canonicalPath(file);
     this.tree = new LiveTree(text.source);
   }
 
@@ -76,7 +76,7 @@ export class Documents {
 
   get(uri: string): Document | undefined {
     const file = this.byUri.has(uri) ? undefined : pathOf(uri);
-    return file === undefined ? this.byUri.get(uri) : this.withKey(identityOf(file));
+    return file === undefined ? this.byUri.get(uri) : this.withKey(canonicalPath(file));
   }
 
   withKey(key: string): Document | undefined {

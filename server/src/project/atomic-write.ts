@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { messageOf, UsageError } from "../support/usage-error";
-import { identityOf } from "./file-identity";
+import { causeOf, UsageError } from "../support/usage-error";
+import { canonicalPath } from "./files/paths";
 
 /**
  * Writes all or nothing: the content goes to a neighbour, which then takes the file's place. A symbolic link is
@@ -12,7 +12,7 @@ export function writeAtomically(
   content: string | Uint8Array,
   { durable = false, mode = 0o666 } = {},
 ): void {
-  const target = identityOf(file);
+  const target = canonicalPath(file);
   const temporary = path.join(
     path.dirname(target),
     `.bugpath-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
@@ -31,9 +31,4 @@ export function writeAtomically(
     if (fs.existsSync(temporary)) fs.rmSync(temporary);
     throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
   }
-}
-
-/** "permission denied", of Node's "EACCES: permission denied, open '…'". */
-export function causeOf(error: unknown): string {
-  return messageOf(error).replace(/^E[A-Z]+: ([^,]+),.*/s, "$1");
 }

@@ -4,6 +4,7 @@ import type { ReviewStatus } from "../../../../shared/report";
 import { PLAIN_TEXT, type TextStyle } from "../../formats/format";
 import { FORMAT_NAMES, type FormatName } from "../../formats/formats";
 import { REVIEW_STATUSES } from "../../reports/review/status";
+import { outputPath } from "../command";
 
 export interface OutputOptions {
   readonly format?: FormatName;
@@ -75,7 +76,7 @@ export function addOutputOptions(command: Command, from: "analysis" | "stored"):
       .on("option:export", (format: string) => command.setOptionValue("format", format));
   }
   command
-    .option("-o, --output <path>", "write there rather than to standard output")
+    .option("-o, --output <path>", "write there rather than to standard output", outputPath)
     .option("--baseline <path>", "leave out the reports of this baseline file or result folder", append)
     .option(`--review-status <status${list}>`, "which reports to show (default: unreviewed,confirmed)", statuses)
     .option(`--trim-path-prefix <folder${list}>`, "leave this start out of file names", append)

@@ -116,7 +116,7 @@ function tighten(ranges: Ranges, zeros: Int, ones: Int, kind: IntKind): Ranges {
 }
 
 /** The least integer from `start` on that has the known bits. */
-export function nextWithBits(start: Int, zeros: Int, ones: Int): Int | undefined {
+function nextWithBits(start: Int, zeros: Int, ones: Int): Int | undefined {
   if (start === 0 && ones >= 0) return ones;
   const wrong = or(and(start, zeros), xor(and(start, ones), ones));
   if (wrong === 0) return start;

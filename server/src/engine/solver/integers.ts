@@ -51,7 +51,7 @@ export function powerOfTwo(exponent: number): Int {
 }
 
 /** How many bits a non-negative value needs. */
-export function bitLength(value: Int): number {
+function bitLength(value: Int): number {
   if (typeof value === "bigint") return 53 + bitLength(fromBig(value >> 53n));
   return value < WORD ? 32 - Math.clz32(value) : 64 - Math.clz32(highWord(value));
 }

@@ -20,7 +20,7 @@ export interface Inclusion {
 }
 
 /** Smaller numbers are free to mean something else. */
-export const FIRST_SITE: Site = 2;
+const FIRST_SITE: Site = 2;
 /** The main file's sites lie apart from the others, so that a preamble holds for a main file of any length. */
 export const MAIN_BASE: Site = 1 << 29;
 

@@ -31,7 +31,7 @@ export function newVariable(
   };
 }
 
-export function newFunction(
+function newFunction(
   name: string,
   type: FunctionType,
   attributes: readonly Attribute[],

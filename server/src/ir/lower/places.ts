@@ -22,7 +22,7 @@ export function placeOf(lowering: Lowering, expression: Expression, purpose: Pur
 }
 
 /** An expression that is no lvalue is given an unnamed object. */
-export function memoryOf(lowering: Lowering, expression: Expression, purpose: Purpose): Memory {
+function memoryOf(lowering: Lowering, expression: Expression, purpose: Purpose): Memory {
   const { builder, symbols } = lowering;
   const { type } = expression;
   switch (expression.kind) {

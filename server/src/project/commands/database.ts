@@ -48,7 +48,10 @@ async function inspect(source: SourceFile) {
   };
   const cause = errors[0] && printParseErrorCode(errors[0].error).replace(/(?<=.)[A-Z]/g, " $&");
   return {
-    fault: { range: rangeAt(errors[0]?.offset), cause: cause?.toLowerCase() ?? "it is not a list of commands" },
+    fault: {
+      range: rangeAt(errors[0]?.offset),
+      cause: cause ? `it is not valid JSON (${cause.toLowerCase()})` : "it is not a list of commands",
+    },
     entryAt: (index: number) => rangeAt(tree?.children?.[index]?.offset),
   };
 }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { messageOf, UsageError } from "../../support/usage-error";
+import { causeOf, UsageError } from "../../support/usage-error";
 import { kindOf } from "../paths";
 
 /** They hold other people's code, or a build system's probes. */
@@ -16,7 +16,7 @@ export function sourcesIn(folder: string, depth = Infinity): string[] {
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    throw new UsageError(`cannot list the folder ${folder}: ${messageOf(error)}`);
+    throw new UsageError(`cannot list the folder ${folder}: ${causeOf(error)}`);
   }
   return entries.flatMap((entry) => {
     const file = path.join(folder, entry.name);

@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import type { Fix, TextEdit } from "../../../../shared/report";
 import { type Extent, IndexedText } from "../../support/indexed-text";
-import { causeOf, writeAtomically } from "../atomic-write";
+import { causeOf } from "../../support/usage-error";
+import { writeAtomically } from "../atomic-write";
 import { encode } from "../files/encode";
 import { decode } from "../files/encoding";
 import { textDigest } from "./stored";

@@ -1,8 +1,8 @@
 /** The folder that `analyze` fills: one plist for each source file, and a marker with the format's version. */
 import fs from "node:fs";
 import path from "node:path";
-import { messageOf, UsageError } from "../../support/usage-error";
-import { causeOf, writeAtomically } from "../atomic-write";
+import { causeOf, messageOf, UsageError } from "../../support/usage-error";
+import { writeAtomically } from "../atomic-write";
 import { STORED_VERSION, textDigest } from "./stored";
 
 export const MARKER = "bugpath.json";

@@ -2,12 +2,12 @@
 import path from "node:path";
 import { printable } from "../../support/printable";
 import { UsageError } from "../../support/usage-error";
-import { identityOf } from "../file-identity";
+import { canonicalPath } from "../files/paths";
 import { pathMatcher } from "../path-pattern";
 import { contentLines, requireText } from "./input-text";
 
 export function readSkipList(skipFile: string): (file: string) => boolean {
-  const folder = identityOf(path.dirname(path.resolve(skipFile)));
+  const folder = canonicalPath(path.dirname(path.resolve(skipFile)));
   const rules = contentLines(requireText(skipFile, "skip file")).map(({ number, text }) => {
     if (!/^[+-]./.test(text)) {
       throw new UsageError(

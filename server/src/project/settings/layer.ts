@@ -109,7 +109,7 @@ export function validLayer(written: unknown, context: LayerContext): SettingsLay
     const setting = Object.hasOwn(SETTINGS, key) ? SETTINGS[key as keyof Settings] : undefined;
     if (key === "version") {
       const message = `this bugpath reads settings of version ${SETTINGS_VERSION}, not ${describe(value)}`;
-      if (value !== SETTINGS_VERSION) context.fault([key], message);
+      if (value !== SETTINGS_VERSION && value !== String(SETTINGS_VERSION)) context.fault([key], message);
     } else if (!setting) {
       context.fault([key], unknownName("setting", key, Object.keys(SETTINGS)));
     } else if (setting.needsTrust && !context.trusted) {
