@@ -52,7 +52,7 @@ class OpenWorkspace implements service.Workspace {
     this.pool = new Pool(resident, most, () => new (jobs === 0 ? CallingThread : WorkerThread)(footprint));
     this.units = new Units(this.store, this.pool, { timeout, keepsRecords: cache || !options.oneShot });
     // A server is about to be asked for something. A command may find all in the cache.
-    if (!options.oneShot) this.pool.warmUp();
+    if (!options.oneShot) this.pool.warmUp(RESIDENT_JOBS);
   }
 
   async checks(): Promise<readonly Check[]> {
@@ -149,7 +149,7 @@ class OpenWorkspace implements service.Workspace {
       store: this.store,
       cacheFolder: options.cache === false ? undefined : cacheFolder(),
       toolchains: (policy) => remember(this.toolchains, JSON.stringify(policy), () => new Toolchains(policy)),
-      expectWork: () => this.pool.warmUp(),
+      expectWork: () => this.pool.warmUp(1),
     };
     const survey = new Survey(context, new FileView(overlays));
     if (options.oneShot) this.onlySurvey = survey;

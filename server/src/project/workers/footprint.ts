@@ -8,8 +8,11 @@ export interface Footprint {
   readonly v8Flags: readonly string[];
 }
 
-/** With V8's defaults the optimizing compiler takes half the CPU time of a run, on cores that the workers need. */
-const CHEAP_COMPILATION = ["--max-inlined-bytecode-size-cumulative=100", "--interrupt-budget=200000"];
+/**
+ * With V8's defaults the optimizing compiler takes half the CPU time of a run, on cores that the workers need. These are
+ * set while it runs, so none may be a flag that one compilation reads twice: `--max-inlined-bytecode-size` aborts V8.
+ */
+const CHEAP_COMPILATION = ["--max-inlined-bytecode-size-cumulative=100", "--interrupt-budget=500000"];
 
 // Without `--heap-growing-percent`, a heap with a high limit grows to four times what is alive in it.
 export const COMMAND_FOOTPRINT: Footprint = {

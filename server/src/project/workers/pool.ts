@@ -45,9 +45,9 @@ export class Pool {
     return [...this.idle, ...this.lent.keys()];
   }
 
-  /** Starts a thread ahead of the work that is about to come. */
-  warmUp(): void {
-    if (this.threads.length === 0) this.idle.add(this.startThread());
+  /** Starts threads ahead of the work that is about to come. */
+  warmUp(count: number): void {
+    while (this.threads.length < Math.min(count, this.size)) this.idle.add(this.startThread());
   }
 
   async duringBatch<T>(work: () => Promise<T>): Promise<T> {
