@@ -4,6 +4,7 @@ import type { Branch, ComputedJump, Switch, SwitchCase } from "../../ir/ir";
 import { intKind, subtract, wrap } from "../../support/int";
 import { goTo, noteTest } from "../exploration/loops";
 import type { State } from "../exploration/state";
+import { NEGATED } from "../solver/operators";
 import type { Constraints, Term } from "../solver/terms";
 import { intShape } from "../values/atoms";
 import { isTerm, type Value } from "../values/value";
@@ -67,13 +68,13 @@ function take(
   if (!state.isAlive) return;
   const loop = state.loops?.loop;
   if (loop && loop.contains(branch.ifTrue) !== loop.contains(branch.ifFalse)) {
-    noteTest(state, branch, to, assumed, assumed ? undefined : gapOf(state, branch));
+    noteTest(state, branch, to, assumed, assumed ? undefined : gapOf(state, branch, truth));
   }
   goTo(state, to);
 }
 
 /** How far the tested value is from the one at which the test turns, if both are known. */
-function gapOf(state: State, { condition }: Branch): number | undefined {
+function gapOf(state: State, { condition }: Branch, truth: boolean): number | undefined {
   const comparison = state.trace?.previous?.instruction;
   const tested = state.value(condition);
   if (comparison?.op !== "compare" || comparison.target !== condition)
@@ -89,7 +90,8 @@ function gapOf(state: State, { condition }: Branch): number | undefined {
     const [a, b] = [constraints.constant(left), constraints.constant(right)];
     gap = a === undefined || b === undefined ? undefined : subtract(b, a);
   }
-  const slack = comparison.operator === "le" ? 1 : comparison.operator === "ge" ? -1 : 0;
+  const held = truth ? comparison.operator : NEGATED[comparison.operator];
+  const slack = held === "le" ? 1 : held === "ge" ? -1 : 0;
   return gap === undefined ? undefined : Number(gap) + slack;
 }
 

@@ -1,7 +1,7 @@
 /** What the code of a loop says about its rounds, whatever the path. */
 import { CONST, type ScalarType, isScalar, sizeOf } from "../../frontend/types";
 import type { Loop } from "../../ir/flow";
-import type { Block, Call, Instruction, Local, Operand, Register } from "../../ir/ir";
+import type { Arithmetic, Block, Call, Instruction, Local, Operand, Register } from "../../ir/ir";
 import { intKind, wrap } from "../../support/int";
 import type { Code } from "./code";
 
@@ -114,6 +114,10 @@ function aimOf(code: Code, loop: Loop, aim: Aim & { readonly root: Operand }): A
   return aimOf(code, loop, { ...aim, root: base, offset, size });
 }
 
+function isLinear({ operator, left, right }: Arithmetic): boolean {
+  return operator === "add" || operator === "sub" || (operator === "mul" && (left < 0 || right < 0));
+}
+
 function countersOf(code: Code, loop: Loop, blocks: readonly Block[], condition: ReadonlySet<number>) {
   const { fn, flow } = code;
   const latches = flow.predecessors[loop.header]!.filter((block) => loop.contains(block));
@@ -128,13 +132,16 @@ function countersOf(code: Code, loop: Loop, blocks: readonly Block[], condition:
     tested.add(operand);
     const definition = code.definitions[operand];
     if (definition?.op === "cast" || definition?.op === "move") test(definition.value);
-    else if (definition?.op === "compare" || definition?.op === "arithmetic")
+    else if (definition?.op === "compare" || (definition?.op === "arithmetic" && isLinear(definition)))
       [definition.left, definition.right].forEach(test);
   };
+  const exits = blocks.filter(({ index }) => flow.successors[index]!.some((next) => !loop.contains(next)));
+  const onlyExit = exits.length === 1 && isInEveryRound(exits[0]!.index) ? exits[0]!.index : undefined;
   const counters = new Map<Register, Counter>();
   const others = new Set<Register>();
   for (const { index, instructions, terminator } of blocks) {
-    if (terminator.op === "branch" && (condition.has(index) || terminator.form === "loop")) test(terminator.condition);
+    if (terminator.op === "branch" && (condition.has(index) || index === onlyExit || terminator.form === "loop"))
+      test(terminator.condition);
     for (const instruction of instructions) {
       if (instruction.op === "declare") others.add(instruction.local.register);
       if (instruction.op !== "move" || instruction.target >= fn.registerLocals.length) continue;

@@ -9,7 +9,7 @@ import type { Contents } from "../memory/contents";
 import { collectAtoms } from "../solver/operators";
 import { Sym } from "../solver/terms";
 import type { Scope } from "../values/atoms";
-import { SWEEP } from "../values/value";
+import { flagsOf, HANDLE, SWEEP } from "../values/value";
 import { factsOf } from "./loop-facts";
 import type { State } from "./state";
 import { widen } from "./widening";
@@ -20,12 +20,19 @@ const SHORT_LOOP = 4;
 /** The steps of one path that the exact rounds of one loop may take. */
 const MAX_EXACT_STEPS = 4000;
 
+/** Of the paths through a short loop that forks, this many are followed to its end as well, with all their memory. */
+const SAMPLES = 2;
+const MAX_SAMPLED_ROUNDS = 20;
+const MAX_SAMPLED_STEPS = 800;
+
 /** Immutable. */
 export interface LoopVisit {
   readonly loop: Loop;
   readonly parent: LoopVisit | undefined;
   readonly outerScope: Scope;
   readonly phase: "exact" | "widened" | "leaving";
+  /** Whether it goes on round by round beside the widened path, so that it may be dropped. */
+  readonly isSample: boolean;
   /** The rounds that have ended, and how many of them forked. */
   readonly rounds: number;
   readonly forkingRounds: number;
@@ -67,6 +74,7 @@ export function goTo(state: State, block: number): void {
     parent: visit,
     outerScope: state.scope,
     phase: "exact",
+    isSample: false,
     rounds: 0,
     forkingRounds: 0,
     isUnbounded: false,
@@ -103,12 +111,25 @@ function nextRound(state: State, visit: LoopVisit): void {
     return visit.phase === "widened" && testsFirst ? begin(state, "leaving") : state.finish("dropped");
   }
   const remaining = remainingRounds(visit);
+  const sample = (path: State): void => {
+    begin(path, "exact");
+    path.loops = { ...path.loops!, isSample: true };
+    path.run.refund += (time - visit.roundTime) >> 1;
+  };
+  const hasRoom = (): boolean =>
+    visit.rounds < MAX_SAMPLED_ROUNDS && !visit.isUnbounded && state.scope.child("exact").samples++ < SAMPLES;
+  if (visit.isSample) return hasRoom() ? sample(state) : state.finish("dropped");
   if (staysExact(state, visit, hasForked, remaining)) {
     // A round without a fork adds no path, so it is charged less than it took.
     if (!hasForked && visit.rounds > 0) state.run.refund += ((time - visit.roundTime) * 3) >> 2;
     return begin(state, "exact");
   }
-  if (testsFirst) begin(state.fork(), "leaving");
+  const isShort =
+    remaining !== undefined &&
+    visit.rounds + remaining < MAX_SAMPLED_ROUNDS &&
+    remaining * (time - visit.roundTime) < MAX_SAMPLED_STEPS;
+  if (isShort && state.run.spent < state.run.budget && hasRoom()) sample(state.fork());
+  else if (testsFirst) begin(state.fork(), "leaving");
   begin(state, "widened");
   const isCounted = [...factsOf(state.frame.code, visit.loop).counters.values()].some(
     ({ isSteady, isTested }) => isSteady && isTested,
@@ -140,6 +161,10 @@ export function noteTest(state: State, branch: Branch, to: number, isAssumed: bo
   const visit = state.loops!;
   const { loop } = visit;
   if (loop.contains(to)) {
+    // To assume that the program does not end, or that an allocation succeeds, is no guess about the count.
+    const exit = to === branch.ifTrue ? branch.ifFalse : branch.ifTrue;
+    const isSuccess = branch.form !== "loop" && (flagsOf(state.trace!.value!) & HANDLE) !== 0;
+    if (isAssumed && (isSuccess || (!state.frame.code.flow.reachesReturn[exit] && branch.form !== "loop"))) return;
     if (isAssumed ? !visit.isUnbounded : visit.gap === undefined && gap !== undefined) {
       state.loops = isAssumed ? { ...visit, isUnbounded: true } : { ...visit, gap };
     }

@@ -84,17 +84,17 @@ function roundCount(state: State, loop: Loop, remaining: number | undefined): Sy
     leader ??= counter;
     most = Math.min(most, room(state, counter, value));
   }
-  // A test of data, as of the characters of a string, may seem to draw to a close by chance.
-  if (!leader) remaining = undefined;
   const count = countAtom(
     state,
     leader,
     most,
     remaining !== undefined ? SWEEP : leader && takesEveryValue(leader) ? ROUNDS : 0,
   );
-  // A test with `!=` would not bound the count by itself.
-  if (remaining !== undefined && leavesOnEquality(state.frame, loop))
-    state.assumeRange(count, 0, Math.max(0, remaining - 1));
+  // A test that comes after the round, or one with `!=`, would not bound the count by itself.
+  const testsFirst = factsOf(state.frame.code, loop).conditionBlocks.size > 0;
+  if (remaining !== undefined && (!testsFirst || leavesOnEquality(state.frame, loop))) {
+    state.assumeRange(count, 0, Math.max(0, testsFirst ? remaining - 1 : remaining));
+  }
   return count;
 }
 

@@ -140,7 +140,7 @@ export function isOffByOne({ constraints, assumed, frame }: State, condition: Te
   const limit = constraints.max(left);
   if (limit !== (op === "gt" ? add(right, 1) : right) || constraints.min(left) === limit) return false;
   const [atom, ...others] = collectAtoms(left);
-  if (others.length > 0 || atom!.flags & (ROUNDS | SWEEP)) return false;
+  if (others.length > 0 || atom!.flags & SWEEP) return false;
   let limiting: Assumed | undefined;
   for (let at = assumed; at && at.constraints.max(left) === limit; at = at.previous) limiting = at;
   const isInherent =
@@ -149,7 +149,10 @@ export function isOffByOne({ constraints, assumed, frame }: State, condition: Te
   if (isInherent || !decision) return (atom!.flags & FALLIBLE) !== 0 && meaningOf(atom!).kind === "result";
   const { term } = limiting!;
   const isOrder = isComparison(term.op) && term.op !== "eq" && term.op !== "ne" && typeof term.right !== "object";
+  const { instruction } = decision;
   const isOwn =
-    decision.frame.encloses(frame) && decision.instruction.op === "branch" && decision.instruction.form !== "loop";
+    decision.frame.encloses(frame) &&
+    instruction.op === "branch" &&
+    (instruction.form !== "loop" || (atom!.flags & ROUNDS) !== 0);
   return isOrder && isOwn && collectAtoms(term).includes(atom!);
 }

@@ -68,6 +68,8 @@ export function shapeOf(type: ScalarType): Shape {
  * created in a scope is remembered there, so that two paths through it name their unknowns alike, and can be merged.
  */
 export class Scope {
+  /** For a round of a loop: how many paths have been let into it as samples. */
+  samples = 0;
   private children: Map<unknown, Scope> | undefined = undefined;
   private made: Map<number, { readonly traits: Term | string; readonly thing: unknown }[]> | undefined = undefined;
 

@@ -1,6 +1,6 @@
 /** Reports that depend on how often a loop runs, where the code does not say. */
 import { factsOf } from "../../engine/exploration/loop-facts";
-import { isLastRound } from "../../engine/memory/bounds";
+import { INHERITED, ROUNDS } from "../../engine/values/value";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
@@ -16,17 +16,17 @@ export function restsOnRounds(relevance: Relevance, decisive: Node | undefined):
   if (relevance.isAboutSize && finding.details.because !== undefined && history.weakRounds.some(isSkipped)) return true;
   for (const weak of data.weakRounds) {
     if (weak.detail("weak")!.rounds !== "many") return true;
-    if (
-      finding.assumed &&
-      !finding.assumed.decision &&
-      isLastRound(finding.run, finding.assumed.previous, finding.assumed.term)
-    )
-      continue;
+    // The checker itself chose a round, which it does only where the loop's own bound says that there is one.
+    const chosen =
+      finding.details.because === undefined && !finding.assumed?.decision ? (finding.assumed?.term.flags ?? 0) : 0;
+    if (chosen & ROUNDS && !(chosen & INHERITED) && relevance.isAboutSize) continue;
     // Code that names a round, as `if (i == 8)` does, says that the loop can get there.
     if (![decisive, pinningDecision(relevance)].some((node) => node && node.time > weak.time && !node.isLoopTest))
       return true;
   }
-  return finding.details.unlessExiting ? mayBeReleasedInLoop(relevance) : outrunsComputedSize(relevance);
+  return finding.details.unlessExiting
+    ? mayBeReleasedInLoop(relevance)
+    : outrunsComputedSize(relevance) || countsAssumedRounds(relevance);
 }
 
 /** Whether a loop that was left on an assumption could have released, or handed on, what leaks. */
@@ -60,4 +60,17 @@ function outrunsComputedSize({ finding, data, history, isAboutSize }: Relevance)
     size.addInputs(node);
     return [...size.nodes].some((part) => part.isInLoop || part.event.instruction.op === "load");
   });
+}
+
+/** An index was stepped in a third round, or more, each time under a condition that was only assumed. */
+function countsAssumedRounds({ data, isAboutSize }: Relevance): boolean {
+  const counts = new Map<unknown, number>();
+  for (const { event, controller } of isAboutSize ? data.nodes : []) {
+    if (event.instruction.op !== "arithmetic") continue;
+    let guard = controller;
+    while (guard && !guard.isLoopTest && !guard.isAssumption) guard = guard.controller;
+    if (guard && !guard.isLoopTest && guard.closedAt !== Infinity)
+      counts.set(event.instruction, (counts.get(event.instruction) ?? 0) + 1);
+  }
+  return [...counts.values()].some((count) => count > 2);
 }
