@@ -72,6 +72,17 @@ const checkInOnePiece = {
   },
 };
 
+/** Commander loads it for subcommands that are programs of their own. We have none, and it is slow to load. */
+const noChildProcessInCommander = {
+  name: "no-child-process-in-commander",
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { namespace: "nothing", path: "child_process" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));
+  },
+};
+
 /**
  * The command is split at each `import()`, so that a run loads only the code that it needs. esbuild splits only ES
  * modules, but Node starts CommonJS sooner: so each piece is converted.
@@ -82,7 +93,7 @@ async function buildCommand() {
     entryPoints: { "part-main": "server/src/cli/main.ts" },
     format: "esm",
     splitting: true,
-    plugins: [checkInOnePiece],
+    plugins: [checkInOnePiece, noChildProcessInCommander],
     chunkNames: "part-[name]-[hash]",
     sourcemap: "inline",
     sourcesContent: false,

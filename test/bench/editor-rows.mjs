@@ -72,7 +72,8 @@ export async function open(subject) {
 }
 
 export function hover(subject) {
-  const [file] = subject.files;
+  const [largest] = subject.files;
+  const [file] = subject.generated(["int first(int *p) { if (p) return 0; return *p; }\n"]).files;
   return Editor.with(subject, async (editor) => {
     const sample = async (goesOn) => {
       const times = [];
@@ -82,10 +83,14 @@ export function hover(subject) {
       } while (await goesOn(times));
       return median(times);
     };
-    await warmUp(editor, subject);
+    const fifty = (times) => times.length < 50;
     await editor.open(file);
-    const busy = await sample(async () => !(await editor.isAnalyzed(file)));
-    const idle = await sample((times) => times.length < 50);
+    await editor.analyzed(file);
+    // The first answers come from code that has never run, busy or not.
+    await sample(fifty);
+    const idle = await sample(fifty);
+    await editor.open(largest);
+    const busy = await sample(async () => !(await editor.isAnalyzed(largest)));
     return [slowerAtMost("Hover and code action while analysis runs, median", busy, "idle", idle, 2)];
   });
 }

@@ -106,8 +106,8 @@ export class FileAnalysis {
   }
 
   private dependencies(): string[] {
-    const read = [...this.outlines().flatMap(({ files }) => files), ...(this.fromClang?.dependencies ?? [])];
-    return [...new Set([this.plan.focus, ...read])].sort();
+    const read = this.outlines().map(({ files }) => files);
+    return [...new Set([this.plan.focus].concat(...read, this.fromClang?.dependencies ?? []))];
   }
 
   /** Of its own units, and of those into which calls were followed. */
@@ -181,7 +181,7 @@ export class FileAnalysis {
       shown,
       settings,
       (file) => this.files.text(file),
-      marksOf([...outlines, ...this.outlines()]),
+      shown.length > 0 ? marksOf([...outlines, ...this.outlines()]) : {},
     );
     return { reports: reviewed.reports, problems: mergeProblems([...problems, ...reviewed.problems]) };
   }

@@ -97,10 +97,12 @@ export class FileView implements SourceHost {
 
   isCurrent(inputs: readonly Input[]): boolean {
     return inputs.every(
-      ([file, digest, stamp]) =>
-        (stamp !== UNSURE && stamp === this.stamp(file)) ||
-        (digest !== UNSURE && digest === contentDigest(this.read(file))),
+      (input) => (input[2] !== UNSURE && input[2] === this.stamp(input[0])) || this.hasContent(input),
     );
+  }
+
+  private hasContent([file, digest]: Input): boolean {
+    return digest !== UNSURE && digest === contentDigest(this.read(file));
   }
 
   private stamp(file: string): string {

@@ -62,7 +62,7 @@ export class DiskCache {
 
   private fileOf(key: string): string {
     const name = digestOf(FORMAT, key);
-    return path.join(this.folder, "entries", name.slice(0, 1), name);
+    return [this.folder, "entries", name.slice(0, 1), name].join(path.sep);
   }
 
   /** Removes the entries that were used longest ago, until the folder is within its share. */
