@@ -25,7 +25,10 @@ describe("a wrong model in the settings", () => {
 
 describe("a wrong taint configuration", () => {
   test.each([
-    ["Sinks: [", "the taint configuration is wrong"],
+    ["Sinks: [", "rules.yaml:1: the taint configuration is wrong"],
+    ["Filters: []\nSink: []", "rules.yaml:2: "],
+    ["Filters: []\nSinks: 3", "rules.yaml:2: "],
+    ["Sinks:\n  - Name: f\n  - Name: g\n    Args: 0", "rules.yaml:3: "],
     ["Sink: []", "did you mean `Sinks`?"],
     ["Sinks: [{ Args: [0] }]", "has no `Name`"],
     ["Sinks: [{ Name: f, Args: [-1] }]", "`Args` of `f` expects a list of argument numbers from 0"],

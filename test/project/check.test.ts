@@ -101,6 +101,13 @@ test("JSON is all of standard output, with the path, the macro and the most exac
   ]);
 });
 
+test("a macro's expansion is told once, with the steps or without them", () => {
+  const { bugpath } = sandbox({ "a.c": FREED });
+  for (const options of [[], ["--no-print-steps"], ["--format", "html"]]) {
+    expect(bugpath("check", "a.c", ...options).stdout.match(/`DROP` expands to/g)).toHaveLength(1);
+  }
+});
+
 test("-e and -d apply in order", () => {
   const { reports } = sandbox({ "a.c": DIVISION });
   expect(brief(reports("check", "a.c", "-d", "core", "-e", "core.DivideZero"))).toEqual(["a.c:3 core.DivideZero"]);

@@ -3,7 +3,7 @@ import type { SettingsLayer } from "../../../shared/settings";
 import type { Checker } from "../engine/checker";
 import { ANALYZER_OPTIONS, Engine } from "../engine/config";
 import type { Check, OptionDeclaration, OptionValue } from "../engine/declaration";
-import { messageOf } from "../support/usage-error";
+import { LineError, messageOf } from "../support/usage-error";
 import { checksNamed, isForeign, plainName, unknownCheck } from "./check-selection";
 import { CROSS_FILE_OPTIONS } from "./cross-file-budget";
 import { unknownName } from "../support/nearest-name";
@@ -104,18 +104,19 @@ export function configure(checkers: readonly Checker[], layers: readonly Configu
     configuration = candidate;
   };
   for (const layer of layers) {
-    const attempt = (setting: string, entry: string, action: () => void) => {
+    const attempt = (setting: string, entry: string, given: unknown, action: () => void) => {
       try {
         action();
       } catch (error) {
-        layer.fault([setting, entry], messageOf(error));
+        const place = error instanceof LineError ? `${String(given)}:${error.line}: ` : "";
+        layer.fault([setting, entry], place + messageOf(error));
       }
     };
     for (const setting of ["analyzerConfig", "checkerConfig"] as const) {
       for (const [written, given] of Object.entries(layer.settings[setting] ?? {})) {
         const key = plainName(written);
         // Clang takes its checkers' options through -analyzer-config too.
-        attempt(setting, written, () =>
+        attempt(setting, written, given, () =>
           setting === "checkerConfig" || key.includes(":")
             ? add("checkerOptions", valuesOf(checkerOptionsNamed(checks, key), given, layer))
             : add("analyzerOptions", valuesOf([analyzerOptionNamed(key)], given, layer)),
@@ -123,7 +124,7 @@ export function configure(checkers: readonly Checker[], layers: readonly Configu
       }
     }
     for (const [name, model] of Object.entries(layer.settings.functions ?? {})) {
-      attempt("functions", name, () => add("functions", { [name]: model }));
+      attempt("functions", name, model, () => add("functions", { [name]: model }));
     }
   }
   return configuration;

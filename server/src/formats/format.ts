@@ -52,3 +52,9 @@ export type Format = (findings: Findings, options: FormatOptions) => string;
 export const analyzerOf = (report: Report) => report.analyzer ?? "bugpath";
 
 export const toJson = (value: unknown) => `${JSON.stringify(value, undefined, 2)}\n`;
+
+/** The expansions that no step tells in full, for a format that shows the steps too. */
+export function macrosBesideSteps({ macros, steps }: Report): Report["macros"] {
+  const told = steps.filter(({ kind }) => kind === "macro").map(({ message }) => message);
+  return macros.filter(({ expansion }) => !told.some((message) => message.includes(`\`${expansion}\``)));
+}

@@ -2,7 +2,7 @@
 import colors from "picocolors";
 import type { Place, Position, Problem, Range, Report, Step, TextEdit } from "../../../shared/report";
 import { counted, printable } from "../support/printable";
-import type { Findings, FormatOptions, TextStyle } from "./format";
+import { type Findings, type FormatOptions, macrosBesideSteps, type TextStyle } from "./format";
 import { snippet } from "./snippet";
 
 type Level = "error" | "warning" | "note";
@@ -40,7 +40,7 @@ class Printer {
       const reason = review.reason && `: ${review.reason}`;
       parts.push(this.heading("note", place, `reviewed as ${review.status}${reason}`));
     }
-    for (const macro of report.macros) {
+    for (const macro of this.style.steps ? macrosBesideSteps(report) : report.macros) {
       parts.push(this.heading("note", macro.place, `macro \`${macro.name}\` expands to \`${macro.expansion}\``));
     }
     // A path of one step would only repeat the warning.

@@ -3,6 +3,16 @@ export class UsageError extends Error {
   override readonly name = "UsageError";
 }
 
+/** A fault in a text whose reader does not know what file it came from. */
+export class LineError extends UsageError {
+  constructor(
+    readonly line: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,5 +1,5 @@
 /** Checkers that show how the paths of a function were explored. */
-import { defineChecker, type Callbacks, type Checker, type Inspection } from "../../engine/checker";
+import type { Checker, Inspection } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import type { Event } from "../../engine/trace";
 import { dumpValue } from "../../engine/values/show";
@@ -7,11 +7,8 @@ import type { Value } from "../../engine/values/value";
 import type { IrFunction, Site } from "../../ir/ir";
 import { printStep } from "../../ir/print";
 import { isTainted } from "../taint/tainted";
+import { dump } from "./dump";
 import { graphviz } from "./graphviz";
-
-function dump(name: string, summary: string, on: Callbacks): Checker {
-  return defineChecker({ name: `debug.${name}`, summary, cwe: 0, severity: "unspecified", profiles: [], on });
-}
 
 const lineOf = ({ unit }: IrFunction, site: Site): number => unit.sources.place(site).caret.line;
 

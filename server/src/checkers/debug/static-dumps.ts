@@ -1,16 +1,13 @@
 /** Checkers that print what is known of a function before any path is followed. */
-import { defineChecker, type Callbacks, type Checker } from "../../engine/checker";
+import type { Callbacks, Checker } from "../../engine/checker";
 import { callGraph } from "../../ir/call-graph";
 import { definitionsOf, variableOf } from "../../ir/definitions";
 import { flowOf } from "../../ir/flow";
 import type { FunctionRef, IrFunction, Register } from "../../ir/ir";
 import { printFunction, printOperand } from "../../ir/print";
 import { sourceGraphOf } from "../../ir/source-graph";
+import { dump } from "./dump";
 import { graphviz } from "./graphviz";
-
-function dump(name: string, summary: string, on: Callbacks) {
-  return defineChecker({ name: `debug.${name}`, summary, cwe: 0, severity: "unspecified", profiles: [], on });
-}
 
 /** A heading, and a line for each block. */
 function byBlock(heading: string, describe: (fn: IrFunction, block: number) => string): Callbacks {

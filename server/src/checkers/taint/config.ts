@@ -1,7 +1,7 @@
 /** Reads a taint configuration in clang's YAML format. Arguments count from 0 there, and -1 is the result. */
 import type * as Yaml from "yaml";
 import { unknownName } from "../../support/nearest-name";
-import { messageOf, UsageError } from "../../support/usage-error";
+import { LineError, messageOf } from "../../support/usage-error";
 
 export const RESULT = -1;
 
@@ -34,18 +34,10 @@ function mapOf(value: unknown, what: string, keys: readonly string[]): Entry {
   return value as Entry;
 }
 
-/** An entry with a `Scope` is about C++, and is left out. */
-function section<T>(file: Entry, name: keyof typeof SECTIONS, read: (entry: Entry) => T): Map<string, T> {
+function listOf(file: Entry, name: string): unknown[] {
   const list = file[name] ?? [];
   if (!Array.isArray(list)) throw new Error(`\`${name}\` must be a list`);
-  const rules = new Map<string, T>();
-  for (const item of list) {
-    const entry = mapOf(item, `an entry of \`${name}\``, SECTIONS[name]);
-    if (typeof entry.Name !== "string") throw new Error(`an entry of \`${name}\` has no \`Name\``);
-    const rule = read(entry);
-    if (!entry.Scope) rules.set(entry.Name, rule);
-  }
-  return rules;
+  return list;
 }
 
 function indexes(entry: Entry, key: string, least: number): number[] {
@@ -68,21 +60,44 @@ function propagation(entry: Entry): Propagation {
   return { from: indexes(entry, "SrcArgs", 0), to: indexes(entry, "DstArgs", RESULT), variadic, firstVariadic };
 }
 
-function parseYaml(text: string): unknown {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Few runs have a file, and none may wait for it.
-  return text === "" ? undefined : (require("yaml") as typeof Yaml).parse(text);
-}
-
-/** Throws a `UsageError` that says what is wrong with the text. */
+/** Throws a `LineError` that says what is wrong with the text. */
 export function readTaintConfig(text: string): TaintConfig {
-  try {
-    const file = mapOf(parseYaml(text) ?? {}, "the file", Object.keys(SECTIONS));
-    return {
-      propagations: section(file, "Propagations", propagation),
-      filters: section(file, "Filters", (entry) => indexes(entry, "Args", 0)),
-      sinks: section(file, "Sinks", (entry) => indexes(entry, "Args", 0)),
-    };
-  } catch (error) {
-    throw new UsageError(`the taint configuration is wrong: ${messageOf(error).split("\n")[0]}`);
-  }
+  if (text === "") return { propagations: new Map(), filters: new Map(), sinks: new Map() };
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Few runs have a file, and none may wait for it.
+  const { isMap, isNode, LineCounter, parseDocument } = require("yaml") as typeof Yaml;
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const wrong = (offset: number, cause: string) =>
+    new LineError(lineCounter.linePos(offset).line, `the taint configuration is wrong: ${cause}`);
+  const at = <T>(node: unknown, read: () => T): T => {
+    try {
+      return read();
+    } catch (error) {
+      throw wrong((isNode(node) && node.range?.[0]) || 0, messageOf(error));
+    }
+  };
+  const [syntax] = document.errors;
+  if (syntax) throw wrong(syntax.pos[0], syntax.message);
+
+  const { contents } = document;
+  const stray = isMap(contents) && contents.items.find(({ key }) => !Object.hasOwn(SECTIONS, String(key)));
+  const file = at(stray ? stray.key : contents, () => mapOf(document.toJS() ?? {}, "the file", Object.keys(SECTIONS)));
+  const section = <T>(name: keyof typeof SECTIONS, read: (entry: Entry) => T): Map<string, T> => {
+    const rules = new Map<string, T>();
+    at(document.get(name, true), () => listOf(file, name)).forEach((item, index) =>
+      at(document.getIn([name, index], true), () => {
+        const entry = mapOf(item, `an entry of \`${name}\``, SECTIONS[name]);
+        if (typeof entry.Name !== "string") throw new Error(`an entry of \`${name}\` has no \`Name\``);
+        const rule = read(entry);
+        // An entry with a `Scope` is about C++.
+        if (!entry.Scope) rules.set(entry.Name, rule);
+      }),
+    );
+    return rules;
+  };
+  return {
+    propagations: section("Propagations", propagation),
+    filters: section("Filters", (entry) => indexes(entry, "Args", 0)),
+    sinks: section("Sinks", (entry) => indexes(entry, "Args", 0)),
+  };
 }

@@ -7,7 +7,7 @@ import { filesOf } from "../../project/results/stored";
 import { statusOf } from "../../reports/review/status";
 import { printable } from "../../support/printable";
 import type { SourceTexts } from "../../support/source-texts";
-import { analyzerOf, type Findings } from "../format";
+import { analyzerOf, type Findings, macrosBesideSteps } from "../format";
 
 /** Of a longer file, only the lines near a step are kept. */
 const WHOLE_FILE_LINES = 3000;
@@ -69,7 +69,7 @@ function pageData({ reports, problems, sources, paths }: Findings) {
       steps: report.steps.map(({ place, ...step }) => ({ ...at(place), ...step })),
       notes: [
         ...report.notes.map(({ place, message }) => ({ ...at(place), message })),
-        ...report.macros.map(({ place, name, expansion }) => ({
+        ...macrosBesideSteps(report).map(({ place, name, expansion }) => ({
           ...at(place),
           message: `\`${name}\` expands to \`${expansion}\``,
         })),

@@ -1,6 +1,7 @@
 import type { Int } from "../../support/int";
 import { type Name, spell } from "../../support/names";
 import type { Expression } from "../ast";
+import { bare } from "../preprocessor/features";
 import { foldedValue } from "../semantics/constants";
 import { stringLiteral, textOfUnits } from "../semantics/literals";
 import { fail } from "../semantics/source-error";
@@ -29,10 +30,6 @@ const SYNONYMS = new Map([
 
 /** By spelling: the attribute without arguments. */
 const plain = new Map<Name, Attribute>();
-
-function bare(spelling: string): string {
-  return spelling.replace(/^__(.+)__$/, "$1");
-}
 
 export function startsAttribute(p: Parser): boolean {
   return (

@@ -42,7 +42,7 @@ const BUILTINS = setOf(`
 `);
 
 /** `__packed__` is `packed`. */
-function bare(name: string): string {
+export function bare(name: string): string {
   return name.replace(/^__(.+)__$/, "$1");
 }
 
