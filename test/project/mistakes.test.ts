@@ -19,6 +19,8 @@ test.each([
   ["check a.c --settings quoted.yaml", 2, /^1 report/],
   ["check -o a.c good.json", 1, /would be overwritten/],
   ["doctor --reproducer a.c a.c", 1, /would be overwritten/],
+  ["check -b ", 1, /the argument after `-b` is empty/],
+  ["log -b true -- -j4", 1, /too many arguments/],
   ["checkers --cwe 9999", 0, /No checker matches/],
 ])("`%s`", (line, status, complaint) => {
   const { bugpath, read } = sandbox({
@@ -35,7 +37,7 @@ test.each([
 test("a --file that names no stored result is wrong use", () => {
   const { bugpath } = sandbox({ "a.c": BUG });
   bugpath("analyze", "a.c", "-o", "results");
-  expect(bugpath("parse", "results", "--file", "a.c").status).toBe(2);
+  expect(bugpath("parse", "--file", "a.c", "--", "results").status).toBe(2);
   expect(bugpath("parse", "results", "--file", "b.c").status).toBe(1);
 });
 

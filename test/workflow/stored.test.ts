@@ -57,7 +57,7 @@ test("a damaged result or one of a later version is told, and the others are sti
   project.write("results/later.plist", plist.replace("<key>version</key><integer>1", "<key>version</key><integer>2"));
   const { status, stdout, stderr } = project.bugpath("parse", "results");
   expect([status, stdout.match(/: warning: /g).length]).toEqual([3, 2]);
-  expect(stderr).toMatch(/bad.sarif.*cannot read[^]*cut.plist.*well-formed[^]*later.plist.*version 2/);
+  expect(stderr).toMatch(/bad.sarif.*cannot read[^]*cut.plist.*cut short[^]*later.plist.*version 2/);
 });
 
 test.each([

@@ -12,9 +12,12 @@ const COMPILER_FLAG = /(unknown option '(?:-[IDUWOm]|-std=|--sysroot|--target)[^
 const FLAG_ADVICE = "$1; the compiler's flags go last, after `--`\n";
 
 async function run(argv: readonly string[]): Promise<void> {
-  const separator = argv.indexOf("--");
+  const separator = COMMANDS.find(({ name }) => name === argv[0])?.takesFlags ? argv.indexOf("--") : -1;
   const words = separator < 0 ? argv : argv.slice(0, separator);
   const flags = separator < 0 ? undefined : argv.slice(separator + 1);
+  const empty = words.indexOf("");
+  if (empty >= 0)
+    throw new UsageError(`the argument after \`${words[empty - 1] ?? "bugpath"}\` is empty; is a variable not set?`);
 
   const program = new Command("bugpath")
     .description("Finds bugs in C by following each function's paths, and shows the path that leads to each bug.")

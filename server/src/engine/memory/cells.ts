@@ -91,15 +91,6 @@ export function sliceCells(cells: readonly Cell[], start: number, end: number, s
   return result;
 }
 
-/** Like `sliceCells`, with static data spelled out. */
-export function expandCells(cells: readonly Cell[], start: number, end: number): Cell[] {
-  return sliceCells(cells, start, end).flatMap((cell) => {
-    if (!(cell.source instanceof StaticData)) return cell;
-    const [from, to] = [cell.start - cell.base, cell.end - cell.base];
-    return sliceCells(cell.source.expand(from, to), from, to, cell.base);
-  });
-}
-
 /** `cells` with the stretch that `replacement` covers replaced. */
 export function spliceCells(cells: readonly Cell[], replacement: readonly Cell[]): Cell[] {
   const start = replacement[0]!.start;

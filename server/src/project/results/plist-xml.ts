@@ -49,6 +49,7 @@ function valueOf(node: XmlNode): unknown {
 
 export function parsePlist(xml: string): unknown {
   const verdict = XMLValidator.validate(xml);
+  if (verdict !== true && xml.includes("<plist") && !xml.includes("</plist>")) throw new SyntaxError("it is cut short");
   if (verdict !== true) throw new SyntaxError(`line ${verdict.err.line} is not well-formed XML: ${verdict.err.msg}`);
   const root = (parser.parse(xml) as XmlNode[]).find((node) => tagOf(node) === "plist");
   const [top] = root ? elementsOf(root) : [];
