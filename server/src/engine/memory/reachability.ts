@@ -17,6 +17,8 @@ function forEachRoot(state: State, visit: (value: Value) => void): void {
     for (let slot = frame.fn.registerLocals.length - 1; slot >= 0; slot--) visit(registers[slot]!);
     for (const register of liveRegistersAfter(frame.code, block, index)) visit(registers[slots[register]!]!);
   }
+  // An argument is the caller's until the call is over, so that its loss is reported there.
+  for (let at = state.caller; at; at = at.caller) for (const { value } of at.event.args) visit(value);
   if (state.returned !== undefined) visit(state.returned);
 }
 

@@ -1,15 +1,19 @@
 /** Reports that rest on what a callee or a macro allows for, rather than on what its user does. */
 import { summaryOf } from "../../engine/execution/summaries";
-import type { Frame } from "../../engine/exploration/frame";
 import { NULL_PAGE } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { type Expression, FALLIBLE, flagsOf, FloatValue, isTerm, POINTER, type Value } from "../../engine/values/value";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
-
-/** A callee with no more branches than this that only tests its argument is a predicate, not a defence. */
-const MAX_PREDICATE_BLOCKS = 6;
+import {
+  hasReturned,
+  isCallersPredicate,
+  isInMacro,
+  isSelectedByCaller,
+  isTestedByOwner,
+  outermostReturned,
+} from "./callers";
 
 /** How many instructions may lie between a call and the test of its result. */
 const MAX_RESULT_STEPS = 8;
@@ -18,66 +22,6 @@ const MAX_RESULT_STEPS = 8;
 const FATAL_NAME = /err(or|x)?$|error|fatal|fail|panic|abort|assert|throw|raise|bail|usage|(^|_)(die|exit|quit)/i;
 const HARMLESS_NAME =
   /log|print|warn|report|trace|debug|set|get|put|write|clear|str|msg|message|note|record|add|count/i;
-
-function hasReturned({ finding }: Relevance, { event }: Node): boolean {
-  return !event.frame.encloses(finding.frame);
-}
-
-function outermostReturned({ finding }: Relevance, frame: Frame): Frame {
-  while (!frame.parent!.encloses(finding.frame)) frame = frame.parent!;
-  return frame;
-}
-
-function isInMacro({ event: { frame, instruction } }: Node): boolean {
-  const { sources } = frame.fn.unit;
-  const test = instruction.op === "branch" ? frame.code.definitions[instruction.condition] : undefined;
-  if (test?.op === "compare" && test.form === "binary") return sources.isInMacroBody(test.site.at);
-  // A bare operand is written in the argument; the token before it shows who tests it.
-  const { first, last } = instruction.site;
-  return sources.isInMacroBody(first - 1) && sources.isInMacroBody(last + 1);
-}
-
-/** Whether the code on the way to the bug tests one of the values in the slice itself, and so expects it to be bad. */
-function isTestedByOwner(relevance: Relevance, after: number): boolean {
-  const { history, data } = relevance;
-  const places = [...data.direct].flatMap(({ event }) => (event.instruction.op === "load" && event.location) || []);
-  const isSuspect = (input: Node): boolean => {
-    const { instruction, location } = input.event;
-    // That a buffer is there says nothing of its size.
-    if (relevance.isAboutSize && flagsOf(input.value ?? 0) & POINTER) return false;
-    if (data.direct.has(input) || (input.isStart && relevance.tracked.some(({ value }) => value === input.value)))
-      return true;
-    const isAgainstConstant = instruction.op === "compare" && (instruction.left < 0 || instruction.right < 0);
-    if (isAgainstConstant || instruction.op === "cast") return [...input.inputs.values()].some(isSuspect);
-    return (
-      instruction.op === "load" &&
-      places.some(({ object, offset }) => object === location?.object && offset === location.offset)
-    );
-  };
-  return history.decisions.some(
-    (decision) =>
-      decision.time > after &&
-      !hasReturned(relevance, decision) &&
-      !isInMacro(decision) &&
-      [...decision.inputs.values()].some(isSuspect),
-  );
-}
-
-/** `if (is_empty(p))` is the caller's own test, though a callee evaluates it. */
-function isCallersPredicate({ history, finding }: Relevance, { event: { frame } }: Node): boolean {
-  const { returns } = frame.fn.ref.type;
-  if (frame.fn.blocks.length > MAX_PREDICATE_BLOCKS || returns.kind !== "int" || !frame.parent?.encloses(finding.frame))
-    return false;
-  const result = history.returns.get(frame);
-  const isTruth = result?.value === 0 || result?.value === 1;
-  const leave = result && history.nodes.slice(result.time).find((node) => node.result === result);
-  return (
-    isTruth &&
-    history.decisions.some(
-      (decision) => decision.closedAt === Infinity && [...decision.inputs.values()].includes(leave!),
-    )
-  );
-}
 
 export function restsOnDefence(relevance: Relevance, decisive: Node | undefined): boolean {
   if (decisive && !(flagsOf(decisive.value!) & FALLIBLE)) {
@@ -95,6 +39,7 @@ export function restsOnDefence(relevance: Relevance, decisive: Node | undefined)
     const { constraints } = relevance.finding;
     const tested = args.includes(condition) ? condition : condition.right === 0 ? condition.left : undefined;
     if (!(tested instanceof Sym) || !args.includes(tested) || constraints.truth(tested) !== false) return false;
+    if (isTestedByOwner(relevance, decision.time)) return false;
     // A flag that is zero is the caller's business; a size that is zero, as in `size ? size : 1`, is not.
     return ((tested.flags & POINTER) !== 0 || relevance.isAboutSize) && !isCallersPredicate(relevance, decision);
   });
@@ -133,7 +78,7 @@ export function restsOnFailingCallee(relevance: Relevance): boolean {
     let last: Node | undefined;
     for (const decision of decisions) {
       const isCallees = decision.isAssumption && hasReturned(relevance, decision) && decision.time < left.time;
-      if (isCallees && decision.time > (last?.time ?? -1)) last = decision;
+      if (isCallees && decision.time > (last?.time ?? -1) && !isSelectedByCaller(relevance, decision)) last = decision;
     }
     return last !== undefined && !(flagsOf(last.value!) & FALLIBLE) && !isTestedByOwner(relevance, giver.time);
   });
@@ -145,6 +90,15 @@ export function passesFatalCall({ history, decisions, finding }: Relevance, deci
     const call = node.detail("call");
     const { controller } = node;
     if (!call?.callee || call.modelled || !controller || !(controller === decisive || decisions.has(controller)))
+      return false;
+    // An arm that goes on to call something else expects to come back.
+    const isFollowed = ({ event, controller: other }: Node) =>
+      other === controller && event.frame === node.event.frame && event.instruction.op === "call";
+    if (
+      history.nodes
+        .slice(node.time + 1)
+        .some((later) => later.event.instruction !== node.event.instruction && isFollowed(later))
+    )
       return false;
     const { name, isSystem } = call.callee;
     // A leak is a leak whether or not the function returns, unless it ends the program.
@@ -198,12 +152,13 @@ export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance
 }
 
 /** A callee left its output unset because of something that was assumed further down, in what it calls. */
-export function restsOnNestedFailure({ idleCallees, decisions, finding }: Relevance): boolean {
+export function restsOnNestedFailure(relevance: Relevance): boolean {
+  const { idleCallees, decisions, finding } = relevance;
   return [...idleCallees.keys()].some((callee) => {
     const inside = [...decisions].filter((node) => node.isAssumption && callee.encloses(node.event.frame));
     const isNested = ({ event: { frame, value } }: Node) =>
       !frame.parent!.encloses(finding.frame) && !(flagsOf(value!) & FALLIBLE);
-    return inside.length > 0 && inside.every(isNested);
+    return inside.length > 0 && inside.every((node) => isNested(node) && !isSelectedByCaller(relevance, node));
   });
 }
 

@@ -15,7 +15,8 @@ export function restsOnDistinctPointers({ data, history }: Relevance): boolean {
   for (const load of data.direct) {
     const { instruction, location, time } = load.event;
     if (instruction.op !== "load" || instruction.type.kind !== "pointer" || !location || load.part) continue;
-    if (location.object.storage.kind !== "unknown" && location.object.storage.kind !== "global") continue;
+    const isUnknown = load.value instanceof Sym && load.value.op === "atom" && meaningOf(load.value).kind === "content";
+    if (!isUnknown && location.object.storage.kind !== "unknown" && location.object.storage.kind !== "global") continue;
     let mayBeStale = false;
     for (let i = time - 1; i >= 0; i--) {
       const earlier = history.nodes[i]!.event;
@@ -60,16 +61,21 @@ export function restsOnEqualPointers({ finding, history, tracked, data }: Releva
 }
 
 /** A link was found null in one node, and the path has moved it to another, as the rotation of a tree does. */
-export function restsOnRelinking({ data }: Relevance, decisive: Node): boolean {
-  return [...data.direct].some(({ event: { instruction, location, value, time } }) => {
-    if (instruction.op !== "store" || time < decisive.time || location?.object.storage.kind !== "unknown") return false;
-    return (
-      value instanceof Sym &&
-      value.op === "atom" &&
-      (value.flags & POINTER) !== 0 &&
-      meaningOf(value).kind === "content"
+export function restsOnRelinking({ data, history }: Relevance, decisive: Node): boolean {
+  const relinks = history.nodes
+    .slice(decisive.time)
+    .filter(
+      ({ event: { instruction, location } }) =>
+        instruction.op === "store" &&
+        instruction.type.kind === "pointer" &&
+        location?.object.storage.kind === "unknown",
     );
-  });
+  const movesNull = (node: Node): boolean =>
+    data.direct.has(node) &&
+    node.value instanceof Sym &&
+    node.value.op === "atom" &&
+    meaningOf(node.value).kind === "content";
+  return relinks.length > 1 && relinks.some(movesNull);
 }
 
 /** The release happened because a count reached zero, although this very path had raised that count. */

@@ -24,12 +24,15 @@ class TimelessNames {
     }
   }
 
-  of(value: Value, depth = 0): string {
+  /** In a test against zero, a string's length stands for its first character. */
+  of(value: Value, depth = 0, isTestOfZero = false): string {
     if (!(value instanceof Sym) || depth > MAX_DEPTH) return `#${hashOf(value)}`;
+    if (value.op === "cast") return this.of(value.left, depth, isTestOfZero);
     if (value.op !== "atom") return `(${this.of(value.left, depth)} ${value.op} ${this.of(value.right, depth)})`;
     const call = this.calls.get(value)?.detail("call");
     if (call) return `${call.callee!.key}(${call.args.map((argument) => this.of(argument, depth + 1)).join()})`;
     const meaning = meaningOf(value);
+    if (meaning.kind === "length" && isTestOfZero) return `${this.ofObject(meaning.object, depth + 1)}[+0]`;
     if (meaning.kind !== "content" || !meaning.origin.object) return `$${value.id}`;
     const { object, index } = meaning.origin;
     return `${this.ofObject(object, depth + 1)}[${index ? this.of(index, depth + 1) : ""}+${meaning.bit}]`;
@@ -50,7 +53,13 @@ function claimOf(decision: Node, names: TimelessNames): { readonly text: string;
     const [a, b] = meaning.operands.map((operand) => names.of(operand));
     return meaning.operation === "float lt" ? { text: `${a} < ${b}`, truth } : { text: `${b} < ${a}`, truth: !truth };
   }
-  if (!isComparison(value)) return { text: `${names.of(value)} eq ${names.of(0)}`, truth: !truth };
+  if (!isComparison(value)) return { text: `${names.of(value, 0, true)} is zero`, truth: !truth };
+  const isZeroTest = value.right === 0 && (value.op === "eq" || value.op === "ne" || !value.operandKind.signed);
+  if (isZeroTest)
+    return {
+      text: `${names.of(value.left, 0, true)} is zero`,
+      truth: truth === (value.op === "eq" || value.op === "le"),
+    };
   const opposite = value.op in OPPOSITES ? OPPOSITES[value.op as keyof typeof OPPOSITES] : undefined;
   return {
     text: `${names.of(value.left)} ${opposite ?? value.op} ${names.of(value.right)}`,
