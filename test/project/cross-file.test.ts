@@ -1,4 +1,5 @@
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { found, project } from "./harness";
 
@@ -75,6 +76,30 @@ describe("calls into other files", () => {
     expect(workspace.filesChanged([box.at("b.c")])).toEqual([box.at("a.c")]);
     expect(found(await workspace.analyzeFile(box.at("a.c")))).toEqual([]);
   });
+});
+
+test("a save interrupts another file's cross-file phase, which then goes on", async () => {
+  const box = project({ "a.c": CALLER, "b.c": ZERO, "compile_commands.json": database("a.c", "b.c") });
+  // The second look at `scale` holds the only worker until the test lets go, and `later` is still to come.
+  box.write("a.c", `${CALLER}int later(int n) {\n  return n / divisor();\n}\n`);
+  box.write(
+    "hold.cjs",
+    `const fs = require("fs");
+const log = ${JSON.stringify(box.at("log"))};
+module.exports = require("bugpath").defineChecker({ name: "test.Hold", profiles: ["default"], on: { inspectFunction({ fn }) {
+  fs.appendFileSync(log, fn.ref.name + " ");
+  while (fs.readFileSync(log, "utf8") === "scale later scale ");
+} } });`,
+  );
+  const workspace = box.open({ jobs: 1, settings: { plugins: [box.at("hold.cjs")] } });
+  const first = workspace.analyzeFile(box.at("a.c"));
+  await expect.poll(() => box.read("log"), { timeout: 60_000 }).toBe("scale later scale ");
+  const saved = workspace.analyzeFile(box.at("b.c"));
+  await workspace.setupOf(box.at("b.c"));
+  await setImmediate();
+  box.write("log", "");
+  await saved;
+  expect([found(await first), box.read("log")]).toEqual([[REPORT, "a.c:6 core.DivideZero"], "divisor later "]);
 });
 
 test.each([

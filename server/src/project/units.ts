@@ -148,6 +148,8 @@ export class Units {
     const { unit, focus, resolved, files, priority, signal, first = [], onOutcome } = task;
     const { configuration, settings } = resolved;
     const { keepsRecords } = this.limits;
+    // A save must not wait for another file's second phase.
+    const urgency = program ? "background" : priority;
     const recordsKey = `records ${key}`;
     let records: Map<string, FunctionRecord> | undefined;
     const run = new UnitRun(this.pool, {
@@ -155,7 +157,7 @@ export class Units {
         ...{ kind: "analysis", unit, focus, view: viewOf(files), first, budgets, keepsRecords },
         ...{ configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
       },
-      ...{ linkage: program?.linkage, priority, signal, timeout: this.limits.timeout, onOutcome },
+      ...{ linkage: program?.linkage, priority: urgency, signal, timeout: this.limits.timeout, onOutcome },
       records: () => {
         const earlier = this.store.get<FunctionRecord[]>(recordsKey) ?? [];
         return (records = new Map(earlier.map((record) => [record.outcome.name, record])));
