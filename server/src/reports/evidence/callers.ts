@@ -3,6 +3,7 @@ import type { Frame } from "../../engine/exploration/frame";
 import { flagsOf, POINTER } from "../../engine/values/value";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
+import { Slice } from "../path/slice";
 
 /** A callee with no more branches than this that only tests its argument is a predicate, not a defence. */
 const MAX_PREDICATE_BLOCKS = 6;
@@ -57,7 +58,12 @@ export function isTestedByOwner(relevance: Relevance, after: number): boolean {
 /** `if (is_empty(p))` is the caller's own test, though a callee evaluates it. */
 export function isCallersPredicate({ history, finding }: Relevance, { event: { frame } }: Node): boolean {
   const { returns } = frame.fn.ref.type;
-  if (frame.fn.blocks.length > MAX_PREDICATE_BLOCKS || returns.kind !== "int" || !frame.parent?.encloses(finding.frame))
+  if (
+    frame.fn.blocks.length > MAX_PREDICATE_BLOCKS ||
+    frame.code.flow.loops.length > 0 ||
+    returns.kind !== "int" ||
+    !frame.parent?.encloses(finding.frame)
+  )
     return false;
   const result = history.returns.get(frame);
   const isTruth = result?.value === 0 || result?.value === 1;
@@ -76,9 +82,12 @@ export function isSelectedByCaller(relevance: Relevance, decision: Node): boolea
   const result = relevance.history.returns.get(frame);
   if (!result || typeof result.value !== "number" || !relevance.reasons.nodes.has(result)) return false;
   const left = relevance.history.returns.get(outermostReturned(relevance, frame))!;
-  const isTested = [...relevance.nearDecisions].some(
-    (node) => node && node.time > left.time && !node.isAssumption && relevance.controlsBug(node),
-  );
+  const isTested = [...relevance.nearDecisions].some((node) => {
+    if (!node || node.time < left.time || !relevance.controlsBug(node)) return false;
+    const tested = new Slice(relevance.history, relevance.finding.run.objects);
+    tested.addInputs(node);
+    return tested.nodes.has(left);
+  });
   const { successors } = frame.code.flow;
   const others = new Set(successors[decision.block]!.filter((block) => block !== decision.detail("decision")!.to));
   for (const block of isTested ? others : []) {
