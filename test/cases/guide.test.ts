@@ -15,5 +15,7 @@ test("the guide's plugin finds the bugs in the guide's file", async () => {
   }
   const { results, readText } = await checkInProcess(path.join(folder, "channels.c"), ["--plugin", "channels.cjs"]);
   expect(mismatchesOf(results, readText)).toEqual([]);
-  expect(results[0].reports.flatMap(({ steps }) => steps.map(({ message }) => message))).toContain("The channel is closed");
+  expect(results[0].reports.flatMap(({ steps }) => steps.map(({ message }) => message))).toContain(
+    "The channel is closed",
+  );
 });

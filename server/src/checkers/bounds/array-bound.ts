@@ -59,7 +59,8 @@ function checkInnerArray(path: Path, event: OffsetEvent): void {
   const array = innerArrayOf(path, event);
   if (!array) return;
   if (path.min(value) < 0) checkInnerSide(path, event, array, value, "before");
-  if (!path.hasFinished && path.max(value) >= (array.length ?? Infinity)) checkInnerSide(path, event, array, value, "after");
+  if (!path.hasFinished && path.max(value) >= (array.length ?? Infinity))
+    checkInnerSide(path, event, array, value, "after");
 }
 
 const example = (test: string) =>

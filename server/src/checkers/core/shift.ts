@@ -22,7 +22,12 @@ function forbid(path: Path, fault: Term, culprit: Expression, message: () => str
 function checkSigned(path: Path, { instruction, left, right }: BinaryEvent<Arithmetic>, type: IntType): void {
   const { value } = left;
   if (!type.int.signed || !isTerm(value) || !isTerm(right.value)) return;
-  forbid(path, path.compare("lt", value, 0, type.int), left, () => `${subject(path, left, "shifted value")}, which is negative`);
+  forbid(
+    path,
+    path.compare("lt", value, 0, type.int),
+    left,
+    () => `${subject(path, left, "shifted value")}, which is negative`,
+  );
   if (path.hasFinished || instruction.operator !== "shl") return;
   const count = path.min(right.value);
   if (BigInt(path.min(value)) << BigInt(count) <= type.int.max) return;
@@ -33,7 +38,8 @@ function checkSigned(path: Path, { instruction, left, right }: BinaryEvent<Arith
   });
 }
 
-const example = (count: number) => `unsigned mask(int wide) {\n  int bits = wide ? ${count} : 8;\n  return (1u << bits) - 1;\n}\n`;
+const example = (count: number) =>
+  `unsigned mask(int wide) {\n  int bits = wide ? ${count} : 8;\n  return (1u << bits) - 1;\n}\n`;
 
 export const bitwiseShift = defineChecker({
   name: "core.BitwiseShift",

@@ -33,14 +33,19 @@ function objectOf(path: Path, returned: Value | undefined): { type: CType; conte
   const { returns, parameters } = path.frame.fn.ref.type;
   if (returns.kind === "record") return returned === undefined ? undefined : { type: returns, content: returned };
   const isStructPointer = (type: CType | undefined) => type?.kind === "pointer" && type.pointee.kind === "record";
-  const [type, pointer] = isStructPointer(returns) ? [returns, returned] : [parameters[0], path.getSlot(firstParameter)];
+  const [type, pointer] = isStructPointer(returns)
+    ? [returns, returned]
+    : [parameters[0], path.getSlot(firstParameter)];
   if (type?.kind !== "pointer" || !isStructPointer(type) || type.pointee.qualifiers & CONST) return undefined;
   // A negative status says that the function gave up.
   if (returns.kind === "int" && returned !== undefined && isTerm(returned) && path.max(returned) < 0) return undefined;
   const at = pointer === undefined || path.mustBeZero(pointer) ? undefined : path.locate(pointer);
   if (!at || (at.object.storage.kind !== "heap" && pointer !== path.getSlot(firstParameter))) return undefined;
   const content = path.read(at, type.pointee);
-  return { type: type.pointee, content: content instanceof Aggregate ? withoutInitialContent(content, pointer!) : content };
+  return {
+    type: type.pointee,
+    content: content instanceof Aggregate ? withoutInitialContent(content, pointer!) : content,
+  };
 }
 
 function patternOf(option: string, text: string): RegExp | undefined {
@@ -66,14 +71,16 @@ export const unsetFields = defineChecker({
   options: {
     Functions: {
       type: "string",
-      default: "(^|_)(init|initiali[sz]e|new|create|make|construct|ctor|setup)($|[_A-Z0-9])|(Init|Initiali[sz]e|New|Create|Make|Setup)($|[_A-Z0-9])|init$",
+      default:
+        "(^|_)(init|initiali[sz]e|new|create|make|construct|ctor|setup)($|[_A-Z0-9])|(Init|Initiali[sz]e|New|Create|Make|Setup)($|[_A-Z0-9])|init$",
       summary: "A regular expression for the names of initializing functions.",
     },
     Pedantic: { type: "boolean", default: false, summary: "Also report an object of which no field at all is set." },
     IgnoreRecordsWithField: {
       type: "string",
       default: "",
-      summary: "A regular expression: a struct with a field of such a name, as a tag that says which are in use, is not reported.",
+      summary:
+        "A regular expression: a struct with a field of such a name, as a tag that says which are in use, is not reported.",
     },
   },
   example: { faulty: example(""), repaired: example("  range->high = 0;\n") },
@@ -102,11 +109,18 @@ export const unsetFields = defineChecker({
         if (unset.length === 0 || (unset.length === all.length && !isPedantic)) return;
         if (all.some(({ field }) => ignored?.test(field.name!))) return;
         const { name } = path.frame.fn.ref;
-        const listed = unset.slice(0, 3).map((member) => `\`${member.path}\``).join(", ") + (unset.length > 3 ? ", …" : "");
-        path.report(`\`${name}\` leaves ${plural(unset.length, "field")} of \`${spellType(object.type)}\` unset: ${listed}`, {
-          title: "Fields left unset",
-          notes: unset.map((member) => ({ site: member.field.span, message: `\`${member.path}\` is not set` })),
-        });
+        const listed =
+          unset
+            .slice(0, 3)
+            .map((member) => `\`${member.path}\``)
+            .join(", ") + (unset.length > 3 ? ", …" : "");
+        path.report(
+          `\`${name}\` leaves ${plural(unset.length, "field")} of \`${spellType(object.type)}\` unset: ${listed}`,
+          {
+            title: "Fields left unset",
+            notes: unset.map((member) => ({ site: member.field.span, message: `\`${member.path}\` is not set` })),
+          },
+        );
       },
     };
   },

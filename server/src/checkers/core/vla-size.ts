@@ -23,7 +23,10 @@ export const vlaSize = defineChecker({
       if (!isTerm(value)) return;
       const isEmpty = path.compare("le", value, 0, instruction.type.int);
       if (path.truth(isEmpty)) {
-        return path.fail(`${start()} ${path.show(value) ?? "at most 0"}, but must be positive`, { ...details, because: isEmpty });
+        return path.fail(`${start()} ${path.show(value) ?? "at most 0"}, but must be positive`, {
+          ...details,
+          because: isEmpty,
+        });
       }
       if (multiply(path.min(value), instruction.elementSize ?? 1) > path.kinds.size.max) {
         return path.fail(`${start()} ${path.min(value)} or more, so its size does not fit in \`size_t\``, details);

@@ -37,7 +37,10 @@ function allocatorOf({ attributes }: FunctionRef): Allocator | undefined {
   if ((!owned && releasers.length === 0) || releasers.some((name) => NOT_MEMORY.has(name))) return undefined;
   const family = owned
     ? familyNamed(owned.args[0])
-    : { name: releasers.includes("free") ? MALLOC.name : releasers[0]!, releasers: releasers.map((name) => ({ name })) };
+    : {
+        name: releasers.includes("free") ? MALLOC.name : releasers[0]!,
+        releasers: releasers.map((name) => ({ name })),
+      };
   const size = positions([...named("alloc_size"), ...(owned ? [owned] : [])][0]?.args ?? []);
   return { family, size, content: "unknown", neverFails: named("returns_nonnull").length > 0 };
 }
@@ -50,7 +53,11 @@ function ownershipOf(callee: FunctionRef): Ownership {
     const takes = callee.attributes
       .filter(({ name }) => name === "ownership_takes" || name === "ownership_holds")
       .flatMap(({ name, args }) =>
-        positions(args).map((index) => ({ index, family: familyNamed(args[0]), keepsAlive: name === "ownership_holds" })),
+        positions(args).map((index) => ({
+          index,
+          family: familyNamed(args[0]),
+          keepsAlive: name === "ownership_holds",
+        })),
       );
     memo.set(callee, (ownership = { returns: allocatorOf(callee), takes }));
   }
@@ -73,7 +80,8 @@ export function isDeclaredToRelease(path: Path, call: CallEvent, index: number):
 export function enterReleaser(path: Path, call: CallEvent, index: number): void {
   const address = objectAt(path, call, index)?.address;
   const block = address && path.get(blocks, address);
-  if (block && !block.released) path.set(blocks, address, { ...block, allocated: undefined, family: undefined, isOwned: false });
+  if (block && !block.released)
+    path.set(blocks, address, { ...block, allocated: undefined, family: undefined, isOwned: false });
 }
 
 export function evaluateDeclared(path: Path, call: CallEvent): false | void {
@@ -88,6 +96,7 @@ export function evaluateDeclared(path: Path, call: CallEvent): false | void {
   for (const { index, family, keepsAlive } of transfers) if (keepsAlive) hold(path, call, index, family);
   // Nothing says what else the function does, nor that a releaser leaves what the block points to.
   if (!path.hasFinished) path.callUnknown();
-  for (const { index, family, keepsAlive } of transfers) if (!keepsAlive && !path.hasFinished) free(path, call, index, family);
+  for (const { index, family, keepsAlive } of transfers)
+    if (!keepsAlive && !path.hasFinished) free(path, call, index, family);
   if (returns && !path.hasFinished) allocate(path, call, returns);
 }

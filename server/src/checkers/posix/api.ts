@@ -34,11 +34,14 @@ function checkOnce(path: Path, call: CallEvent): void {
   const control = objectAt(path, call, 0);
   if (!control?.frame) return;
   const name = control.name ? `\`${control.name}\`` : "its control";
-  path.report(`\`${call.name}\` is given ${name} on the stack, which forgets that the routine has run; make it static`, {
-    title: "Once-control on the stack",
-    cwe: 562,
-    track: call.args[0]!,
-  });
+  path.report(
+    `\`${call.name}\` is given ${name} on the stack, which forgets that the routine has run; make it static`,
+    {
+      title: "Once-control on the stack",
+      cwe: 562,
+      track: call.args[0]!,
+    },
+  );
 }
 
 function checkLineBuffer(path: Path, call: CallEvent): void {
@@ -48,7 +51,11 @@ function checkLineBuffer(path: Path, call: CallEvent): void {
   for (const argument of [line, capacity]) {
     if (!path.mustBeZero(argument)) continue;
     const what = argument === line ? "buffer" : "size";
-    return path.fail(`\`${call.name}\` is given a null pointer as the place of its ${what}`, { title, cwe: 476, track: argument });
+    return path.fail(`\`${call.name}\` is given a null pointer as the place of its ${what}`, {
+      title,
+      cwe: 476,
+      track: argument,
+    });
   }
   const [lineAt, capacityAt] = [path.locate(line.value), path.locate(capacity.value)];
   if (!lineAt || !capacityAt) return;

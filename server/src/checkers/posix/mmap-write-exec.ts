@@ -7,9 +7,12 @@ const WRITE_AND_EXECUTE = 2 | 4;
 
 function checkProtection(path: Path, call: CallEvent): void {
   if (((constantAt(path, call, 2) ?? 0) & WRITE_AND_EXECUTE) !== WRITE_AND_EXECUTE) return;
-  path.report(`\`${call.name}\` makes memory both writable and executable, so that whoever can write to it can run code`, {
-    track: call.args[2]!,
-  });
+  path.report(
+    `\`${call.name}\` makes memory both writable and executable, so that whoever can write to it can run code`,
+    {
+      track: call.args[2]!,
+    },
+  );
 }
 
 export const mmapWriteExec = defineChecker({

@@ -14,7 +14,11 @@ interface Privileges {
   readonly groupWasDropped?: boolean;
 }
 
-const privileges = defineSlot<Privileges>("privileges", {}, ({ dropped, groupWasDropped }) => `${!!dropped} ${groupWasDropped}`);
+const privileges = defineSlot<Privileges>(
+  "privileges",
+  {},
+  ({ dropped, groupWasDropped }) => `${!!dropped} ${groupWasDropped}`,
+);
 
 function change(path: Path, changes: Privileges): void {
   path.setSlot(privileges, { ...path.getSlot(privileges), ...changes });

@@ -68,7 +68,8 @@ void run(char **argv) {
       if (!state || instruction.write === "internal") return;
       const variable = targetOf(path, instruction);
       if (instruction.valueSite === state.at.site) path.setSlot(child, { ...state, variable });
-      else if (variable !== state.variable || !variable) forbid(path, state, `writes ${variable ? `\`${variable}\`` : "memory"}`);
+      else if (variable !== state.variable || !variable)
+        forbid(path, state, `writes ${variable ? `\`${variable}\`` : "memory"}`);
     },
     beforeCall(path, { name }) {
       const state = path.getSlot(child);

@@ -112,7 +112,7 @@ async function runClang(
     const words = [
       ...["--analyze", "-x", "c++", "-w", "-fno-color-diagnostics", "-fno-caret-diagnostics", "-o", output],
       ...frontEnd.flatMap((word) => ["-Xclang", word]),
-            ...safeClangFlags(command, (message) => warnings.push(problemAt("warning", file, 1, message))),
+      ...safeClangFlags(command, (message) => warnings.push(problemAt("warning", file, 1, message))),
       ...inputFor(scratch, file, text),
     ];
     const options = {

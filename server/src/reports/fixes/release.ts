@@ -96,13 +96,7 @@ function mayHandOver(value: Node | undefined, variable: string, isPointer: boole
   return RETURNS_ARGUMENT.test(calleeOf(node) ?? "") && through(...argumentsOf(node));
 }
 
-function releaseBeforeOverwrite(
-  site: Site,
-  repair: Leak,
-  place: Node,
-  store: Node,
-  code: Code,
-): Splice[] | undefined {
+function releaseBeforeOverwrite(site: Site, repair: Leak, place: Node, store: Node, code: Code): Splice[] | undefined {
   const { variable } = repair;
   const value = field(store, "right");
   if (!value || operatorOf(store) !== "=" || !sameCode(targetOf(store)?.text, variable)) {
