@@ -14,7 +14,7 @@ import type { Owner, Symbols } from "./symbols";
 
 class Lowerer implements Lowering {
   readonly builder = new Builder();
-  readonly scopes = new Scopes(this);
+  readonly scopes: Scopes = new Scopes(this);
   readonly locals = new Map<Variable, Local>();
   readonly lengths = new Map<number, Operand>();
   readonly statements: Statements;
