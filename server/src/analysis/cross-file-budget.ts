@@ -4,12 +4,12 @@ import type { Configuration } from "./configuration";
 export const CROSS_FILE_OPTIONS = {
   "ctu-max-nodes-pct": {
     type: "count",
-    default: 50,
+    default: 25,
     summary: "The budget of a function in the cross-file phase, as a percentage of the steps that it took alone.",
   },
   "ctu-max-nodes-min": {
     type: "count",
-    default: 1000,
+    default: 600,
     summary: "The least budget of a function in the cross-file phase.",
   },
 } as const satisfies Record<string, OptionDeclaration>;

@@ -47,3 +47,8 @@ int by_a_flag(int *p, int mode) {
     return *p; // expected-warning{{null}}
   return 1;
 }
+
+static int never;
+int by_a_global_that_nothing_writes(void) {
+  return 1 / never; // expected-warning{{Division by `never`}} expected-note{{is defined on line 51 and never written}}
+}

@@ -18,6 +18,8 @@ const COVERAGE_FACTOR = 4;
 const STEPS_PER_INSTRUCTION = 4;
 /** A path that has just been in new code gets this many steps to go through old code to more. */
 const GRACE = 200;
+/** How many paths are sent toward a block that none has reached, once the budget is spent. */
+const MAX_TRIES = 2;
 const STEPS_BETWEEN_POLLS = 2000;
 
 export interface Exploration {
@@ -41,6 +43,9 @@ class Explorer {
 
   /** The steps after which this pass ends, whatever waits. */
   private limit = 0;
+  /** The blocks that an earlier pass reached, and how often this one has sent a path toward each of the others. */
+  private reachedBefore: Uint8Array | undefined = undefined;
+  private readonly tries = new Map<number, number>();
 
   /** Without `covers`, it does not go far past its budget for the sake of unreached code. */
   constructor(
@@ -55,6 +60,7 @@ class Explorer {
     const allowance = this.covers ? analysis.fn.instructionCount * STEPS_PER_INSTRUCTION : 0;
     const first = this.pass(run.budget * (this.covers ? COVERAGE_FACTOR : 2) + allowance, isCancelled);
     if (!first) return false;
+    this.reachedBefore = first;
     // Code that is still unreached may need a callee to do what none of its explored paths did. With the budget spent,
     // a second pass follows almost no call, and is then free to assume it.
     const isShort =
@@ -72,6 +78,7 @@ class Explorer {
   private pass(limit: number, isCancelled: (() => boolean) | undefined): Uint8Array | undefined {
     const { run, worklist } = this;
     this.limit = limit;
+    this.tries.clear();
     run.detours.clear();
     const first = startFunction(run);
     const { visited } = first.frame.context;
@@ -108,7 +115,22 @@ class Explorer {
       detours.delete(context);
       if (!context.hasReturned) return state;
     }
-    return this.worklist.pop(worst);
+    return (
+      this.worklist.pop(worst) ?? (this.covers ? this.worklist.take((state) => this.isNearMiss(state)) : undefined)
+    );
+  }
+
+  /** Whether the path stands just before a branch one of whose arms the paths so far could not take. It counts as a try. */
+  private isNearMiss({ frame, block }: State): boolean {
+    if (frame.parent) return false;
+    const { successors } = frame.code.flow;
+    const isMissed = (next: number): boolean =>
+      !frame.context.visited[next] && !this.reachedBefore?.[next] && (this.tries.get(next) ?? 0) < MAX_TRIES;
+    for (const near of [block, ...successors[block]!]) {
+      const missed = successors[near]!.find(isMissed);
+      if (missed !== undefined) return this.tries.set(missed, (this.tries.get(missed) ?? 0) + 1).size > 0;
+    }
+    return false;
   }
 
   /** Runs a path until it ends, or others promise more. */

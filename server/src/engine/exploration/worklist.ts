@@ -45,6 +45,15 @@ export class Worklist {
     return undefined;
   }
 
+  /** The newest path of any rank that passes the test. */
+  take(test: (state: State) => boolean): State | undefined {
+    for (const stack of this.stacks) {
+      const index = stack.findLastIndex(test);
+      if (index >= 0) return stack.splice(index, 1)[0];
+    }
+    return undefined;
+  }
+
   drain(): State[] {
     return this.stacks.flatMap((stack) => stack.splice(0));
   }

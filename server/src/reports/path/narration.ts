@@ -8,7 +8,16 @@ import { UNDEFINED } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
 import { type Node, sourceOf } from "./history";
 import type { Relevance } from "./relevance";
-import { assignment, calleeName, decision, declaration, knownValue, literal, type Sentence } from "./wording";
+import {
+  assignment,
+  calleeName,
+  decision,
+  declaration,
+  initialValue,
+  knownValue,
+  literal,
+  type Sentence,
+} from "./wording";
 
 interface Line extends Sentence {
   readonly kind: StepKind;
@@ -137,6 +146,7 @@ export class Narration {
       default:
         return undefined;
     }
+    if (instruction.op === "load") return this.explained.has(node) ? initialValue(node, instruction) : undefined;
     if (instruction.op === "move" || instruction.op === "store")
       return assignment(node, instruction, this.knownAt(node.time));
     if (instruction.op === "declare" && instruction.local.name && !instruction.initialized)

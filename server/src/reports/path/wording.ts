@@ -5,7 +5,7 @@ import type { Constraints } from "../../engine/solver/terms";
 import { operatorSymbol, showValue } from "../../engine/values/show";
 import { FloatValue, UNDEFINED, type Value } from "../../engine/values/value";
 import { type CType, isScalar } from "../../frontend/types";
-import type { Branch, Move, Operand, Site, Store, Switch, SwitchCase } from "../../ir/ir";
+import type { Branch, Load, Move, Operand, Site, Store, Switch, SwitchCase } from "../../ir/ir";
 import type { CompareOp } from "../../support/int";
 import { type Node, sourceOf } from "./history";
 
@@ -71,6 +71,18 @@ export function assignment(node: Node, write: Move | Store, known: Constraints):
   return {
     message: `${subject} ${value === UNDEFINED ? "gets an uninitialized value" : write.write === "initialize" ? "is initialized" : "is assigned"}`,
     values,
+  };
+}
+
+/** A read of a variable of static storage that still holds what the program started with. */
+export function initialValue({ event: { frame, location, value } }: Node, load: Load): Sentence | undefined {
+  const storage = location?.object.storage;
+  const constant = literal(value, load.type);
+  if (storage?.kind !== "global" || !storage.facts.neverWritten || !storage.global.name || !constant) return undefined;
+  const { line } = storage.global.unit.sources.place(storage.global.site).caret;
+  const where = storage.global.unit === frame.fn.unit ? `on line ${line}` : "in another file";
+  return {
+    message: `${quoted(frame, load.placeSite) ?? "The value"} is ${constant}, as \`${storage.global.name}\` is defined ${where} and never written`,
   };
 }
 
