@@ -1,5 +1,8 @@
 import type { OptionDeclaration } from "../engine/declaration";
 import type { Configuration } from "./configuration";
+import type { Outcome } from "./outcome";
+
+const WITH_REPORTS = 8;
 
 export const CROSS_FILE_OPTIONS = {
   "ctu-max-nodes-pct": {
@@ -14,8 +17,10 @@ export const CROSS_FILE_OPTIONS = {
   },
 } as const satisfies Record<string, OptionDeclaration>;
 
-export function crossFileBudget({ analyzerOptions }: Configuration, stepsAlone: number): number {
+export function crossFileBudget({ analyzerOptions }: Configuration, alone: Outcome): number {
   const option = (name: keyof typeof CROSS_FILE_OPTIONS) =>
     Number(analyzerOptions[name] ?? CROSS_FILE_OPTIONS[name].default);
-  return Math.max(Math.floor((stepsAlone * option("ctu-max-nodes-pct")) / 100), option("ctu-max-nodes-min"));
+  const budget = Math.max(Math.floor((alone.steps * option("ctu-max-nodes-pct")) / 100), option("ctu-max-nodes-min"));
+  // A report is withdrawn only if every path was seen without it, which takes a budget like the first.
+  return alone.reports.length > 0 ? budget * WITH_REPORTS : budget;
 }

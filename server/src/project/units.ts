@@ -106,7 +106,7 @@ export class Units {
     const { unit, resolved } = task;
     const wanting = alone.outcomes.filter(({ foreign }) => foreign.some((name) => program.tellsMore(name, unit)));
     if (!alone.outline || wanting.length === 0) return undefined;
-    const budgets = new Map(wanting.map(({ name, steps }) => [name, crossFileBudget(resolved.configuration, steps)]));
+    const budgets = new Map(wanting.map((each) => [each.name, crossFileBudget(resolved.configuration, each)]));
 
     const key = keyOf("linked", task);
     const stored = this.store.get<StoredLinks>(key);
