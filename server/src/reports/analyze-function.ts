@@ -4,7 +4,7 @@ import type { Checker, Inspection, Remark, UnitInspection } from "../engine/chec
 import type { Engine } from "../engine/config";
 import { explore } from "../engine/exploration/explorer";
 import type { Finding } from "../engine/finding";
-import { refutationQuery } from "../engine/solver/smt";
+import { CONTRADICTION, refutationQuery } from "../engine/solver/smt";
 import type { Assumption } from "../engine/solver/terms";
 import type { IrFunction, Program, Unit } from "../ir/ir";
 import { guessBehind } from "./evidence/guesses";
@@ -92,9 +92,9 @@ export async function analyzeFunction(fn: IrFunction, request: AnalysisRequest):
   return { reports, debug, steps: statistics.steps, complete: !statistics.exhausted };
 }
 
-/** The shortest path that is evidence of the bug, and possible. */
+/** The shortest path that is evidence of the bug, and possible. Z3 is asked only if no path is plainly possible. */
 async function bestPath(paths: Finding[], { engine, isImpossible }: AnalysisRequest): Promise<Relevance | undefined> {
-  let refutations = 0;
+  const doubtful: { readonly relevance: Relevance; readonly query: string }[] = [];
   let guessed: Finding | undefined;
   for (const finding of paths.sort((a, b) => (a.trace?.time ?? 0) - (b.trace?.time ?? 0))) {
     const relevance = new Relevance(finding);
@@ -103,16 +103,25 @@ async function bestPath(paths: Finding[], { engine, isImpossible }: AnalysisRequ
       guessed ??= { ...finding, message: `${finding.message} (a guess: it rests on ${guess})` };
       continue;
     }
-    const query = isImpossible && finding.constraints.approximate ? refutationQuery(assumptionsOf(finding)) : undefined;
-    if (query === undefined || !(await isImpossible!(query))) return relevance;
-    if (++refutations === MAX_REFUTATIONS) break;
+    const query =
+      isImpossible && finding.constraints.approximate ? refutationQuery(assumptionsOf(relevance)) : undefined;
+    if (query === undefined) return relevance;
+    if (query !== CONTRADICTION && doubtful.push({ relevance, query }) === MAX_REFUTATIONS) break;
   }
+  for (const { relevance, query } of doubtful) if (!(await isImpossible!(query))) return relevance;
   return guessed && engine.options["report-guesses"] ? new Relevance(guessed) : undefined;
 }
 
-function assumptionsOf({ assumed }: Finding): Assumption[] {
+/** A bug that lies wholly in one callee of the same file is that callee's own, whatever was assumed before the call. */
+function assumptionsOf({ finding, data, reasons, remarks, history }: Relevance): Assumption[] {
+  const { frame, run } = finding;
+  const { sources } = run.analysis.fn.unit;
+  const nodes = [...data.nodes, ...reasons.nodes, ...remarks];
+  const isEntry = frame.fn.unit === run.analysis.fn.unit && sources.isInMainFile(frame.fn.site.at);
+  const isOwn = isEntry && data.nodes.size > 0 && nodes.every(({ event }) => frame.encloses(event.frame));
+  const start = isOwn ? (history.entries.get(frame)?.time ?? -1) : -1;
   const all: Assumption[] = [];
-  for (let at = assumed; at; at = at.previous) all.push(at);
+  for (let at = finding.assumed; at && (at.decision?.time ?? Infinity) > start; at = at.previous) all.push(at);
   return all.reverse();
 }
 
