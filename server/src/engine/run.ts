@@ -88,8 +88,10 @@ export class Run {
     };
   }
 
+  /** Nested loops each refund the same steps, so a quarter of all steps always counts. */
   get spent(): number {
-    return this.statistics.steps - this.refund;
+    const { steps } = this.statistics;
+    return Math.max(steps - this.refund, steps >> 2);
   }
 
   pointerTo(pointee: CType): PointerType {

@@ -33,5 +33,7 @@ export function shouldInline(state: State, callee: IrFunction): boolean {
   if (active >= MAX_RECURSION && !isStraight) return false;
   if (isTiny(callee)) return true;
   if (run.spent >= run.budget || (frame.weight >= maxDepth && !isStraight)) return false;
-  return active > 0 || (run.callees.get(callee)?.steps ?? 0) < run.budget * CALLEE_SHARE + run.refund;
+  return (
+    active > 0 || (run.callees.get(callee)?.steps ?? 0) < run.budget * CALLEE_SHARE + (run.statistics.steps - run.spent)
+  );
 }

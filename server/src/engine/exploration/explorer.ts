@@ -128,7 +128,9 @@ class Explorer {
       !frame.context.visited[next] && !this.reachedBefore?.[next] && (this.tries.get(next) ?? 0) < MAX_TRIES;
     for (const near of [block, ...successors[block]!]) {
       const missed = successors[near]!.find(isMissed);
-      if (missed !== undefined) return this.tries.set(missed, (this.tries.get(missed) ?? 0) + 1).size > 0;
+      if (missed === undefined) continue;
+      this.tries.set(missed, (this.tries.get(missed) ?? 0) + 1);
+      return true;
     }
     return false;
   }
@@ -183,7 +185,10 @@ class Explorer {
     if (meeting.first) meeting.identities.push(identityOf(meeting.first));
     meeting.first = undefined;
     const identity = identityOf(state);
-    if (!meeting.identities.includes(identity)) return meeting.identities.push(identity) > 0;
+    if (!meeting.identities.includes(identity)) {
+      meeting.identities.push(identity);
+      return true;
+    }
     this.run.statistics.merged++;
     state.finish("dropped");
     return false;
