@@ -62,7 +62,7 @@ describe("calls into other files", () => {
     };
     expect(await reportsOf(files, { crossFile: false })).toEqual(["a.c:5 core.uninitialized.UndefReturn"]);
     expect(await reportsOf(files)).toEqual([]);
-    const starved = { "ctu-max-nodes-min": 1, "ctu-max-nodes-pct": 0 };
+    const starved = { "ctu-max-nodes-min": 0, "ctu-max-nodes-pct": 0 };
     expect(await reportsOf(files, { analyzerConfig: starved })).toHaveLength(1);
   });
 
