@@ -2,6 +2,18 @@
 const layers = ["support", "frontend", "ir", "engine", "reports", "checkers", "analysis", "project", "formats"];
 const doors = ["lsp", "cli"];
 const folders = (names) => `^server/src/(${names.join("|")})/`;
+const files = (names) => `^server/src/(${names.join("|")})\\.ts$`;
+
+// Types that are defined in terms of each other. A cycle of type imports may not leave its group.
+const recursiveTypes = [
+  // A value holds cells, which name objects, which belong to frames, which hold values.
+  files(["engine/values/(value|atoms|floats)", "engine/memory/(cells|origin|objects|contents)", "engine/state/frame"]),
+  folders(["frontend/parser"]),
+  folders(["ir/lower"]),
+  files(["checkers/library/(call|model)"]),
+  files(["lsp/(session|publisher|status|file-changes)"]),
+];
+const enginesDrivers = folders(["engine/exploration", "engine/execution", "engine/api"]);
 
 module.exports = {
   forbidden: [
@@ -10,6 +22,13 @@ module.exports = {
       severity: "error",
       from: {},
       to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
+    },
+    { name: "no-type-cycles", severity: "error", from: { pathNot: recursiveTypes }, to: { circular: true } },
+    {
+      name: "state-knows-no-driver",
+      severity: "error",
+      from: { path: folders(["engine"]), pathNot: enginesDrivers },
+      to: { path: enginesDrivers },
     },
     ...layers.map((layer, index) => ({
       name: `${layer}-imports-downward`,

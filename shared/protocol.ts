@@ -126,7 +126,7 @@ export interface ControlFlowGraph {
   readonly blocks: readonly GraphBlock[];
 }
 
-export interface WorkspaceSummary {
+export interface WorkspaceTotals {
   readonly files: number;
   readonly reports: number;
   /** How many of the files were not analyzed whole. */
@@ -146,7 +146,7 @@ export interface Requests {
   /** Answers when the analysis is over. */
   "bugpath/analyzeFile": { params: { uri: string }; result: FileStatus | null };
   /** Reports progress on `workDoneToken`, or else on a token of its own. Cancel the request, or the progress. */
-  "bugpath/analyzeWorkspace": { params: { workDoneToken?: number | string }; result: WorkspaceSummary };
+  "bugpath/analyzeWorkspace": { params: { workDoneToken?: number | string }; result: WorkspaceTotals };
   "bugpath/controlFlowGraph": { params: { uri: string; position: EditorPosition }; result: ControlFlowGraph | null };
 }
 

@@ -7,7 +7,7 @@ import { builtinCheckers } from "../../server/src/checkers";
 import { defineFamily } from "../../server/src/engine/checker";
 import { hostOf } from "../../server/src/frontend/source-file";
 import { standaloneOptions } from "../../server/src/frontend/standalone";
-import { analyzeFunction } from "../../server/src/reports/analyze-function";
+import { analyzeFunction } from "../../server/src/analysis/analyze-function";
 import { fromBig, intKind } from "../../server/src/support/int";
 
 // Both have three lines, so that the two runs agree on line numbers.

@@ -1,5 +1,5 @@
 import { flowOf } from "../../server/src/ir/flow";
-import { forEachOperand, successorsOf, targetOf } from "../../server/src/ir/operands";
+import { forEachOperand, successorsOf, targetOf } from "../../server/src/ir/steps";
 import { printStep } from "../../server/src/ir/print";
 
 const width = (type) => (type.kind === "int" || type.kind === "pointer" ? type.size : type.kind);

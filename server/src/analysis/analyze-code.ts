@@ -12,12 +12,12 @@ import { isOpen } from "../reports/review/status";
 import { UsageError } from "../support/usage-error";
 import { oneForEachCause } from "./causes";
 import { configure, createEngine } from "./configuration";
-import type { DebugOutput, Outcome } from "./outcome";
+import type { DebugOutput, FunctionResult } from "./function-result";
 import { needsCalls } from "./statistics/checks";
 import { Habits } from "./statistics/habits";
-import { summarize } from "./summarize";
 import { TranslationUnit } from "./translation-unit";
 import { type AnalysisContext, UnitAnalysis } from "./unit-analysis";
+import { factsOfUnit } from "./unit-facts";
 
 type SharedSettings = "checks" | "checkerConfig" | "analyzerConfig" | "functions" | "z3Refutation" | "reportHash";
 
@@ -78,12 +78,14 @@ export async function analyzeText(
     keepsRecords: false,
     isImpossible: configuration.refutation ? isImpossible : undefined,
   });
-  const outcomes: Outcome[] = [];
-  for (const entry of analysis.entries) outcomes.push((await analysis.analyze(entry))!.outcome);
+  const functionResults: FunctionResult[] = [];
+  for (const entry of analysis.entries) functionResults.push((await analysis.analyze(entry))!.result);
 
-  const { calls = [] } = summarize(unit, { calls: needsCalls(configuration), fingerprints: false });
+  const { calls = [] } = factsOfUnit(unit, { calls: needsCalls(configuration), fingerprints: false });
   const lapses = new Habits(calls).reportsOn(calls, configuration.enabled, DEFAULT_SETTINGS);
-  const found = [...outcomes.flatMap(({ reports }) => reports), ...lapses].filter((report) => !report.inSystemHeader);
+  const found = [...functionResults.flatMap(({ reports }) => reports), ...lapses].filter(
+    (report) => !report.inSystemHeader,
+  );
   const hash = options.reportHash ?? DEFAULT_SETTINGS.reportHash;
   const reviewed = reviewReports(oneForEachCause(found), {
     ...unit.marks,
@@ -93,7 +95,7 @@ export async function analyzeText(
   });
   return {
     reports: reviewed.reports.filter(isOpen),
-    problems: [...unit.problems, ...outcomes.flatMap(({ problem }) => problem ?? []), ...reviewed.problems],
-    debug: outcomes.flatMap(({ debug }) => debug),
+    problems: [...unit.problems, ...functionResults.flatMap(({ problem }) => problem ?? []), ...reviewed.problems],
+    debug: functionResults.flatMap(({ debug }) => debug),
   };
 }

@@ -2,10 +2,11 @@
 export type * from "../../../shared/report";
 export * from "../engine/checker";
 export type * from "../engine/declaration";
+export type { Inspection, Remark, Settings, UnitInspection } from "../engine/inspection";
 export type { Location, MemoryObject, Storage } from "../engine/memory/objects";
 export type * from "../engine/path";
 export type { Sym, Term } from "../engine/solver/terms";
-export { defineSlot, defineTable, type Loss, type Slot, type Table } from "../engine/tables";
+export { defineSlot, defineTable } from "../engine/tables";
 export {
   type Expression,
   FALLIBLE,

@@ -1,6 +1,5 @@
 import type { OptionDeclaration } from "../engine/declaration";
-import type { Configuration } from "./configuration";
-import type { Outcome } from "./outcome";
+import type { FunctionResult } from "./function-result";
 
 const WITH_REPORTS = 8;
 
@@ -17,7 +16,7 @@ export const CROSS_FILE_OPTIONS = {
   },
 } as const satisfies Record<string, OptionDeclaration>;
 
-export function crossFileBudget({ analyzerOptions }: Configuration, alone: Outcome): number {
+export function crossFileBudget(analyzerOptions: Readonly<Record<string, unknown>>, alone: FunctionResult): number {
   const option = (name: keyof typeof CROSS_FILE_OPTIONS) =>
     Number(analyzerOptions[name] ?? CROSS_FILE_OPTIONS[name].default);
   const budget = Math.max(Math.floor((alone.steps * option("ctu-max-nodes-pct")) / 100), option("ctu-max-nodes-min"));

@@ -2,7 +2,7 @@
 import type { CallSample } from "./statistics/samples";
 
 /** What the rest of a program may need to know of one unit. Functions and variables share C's one name space. */
-export interface UnitSummary {
+export interface UnitFacts {
   /** Units are linked only with others for the same machine. */
   readonly target: string;
   /** The external definitions by name, with their fingerprints if the file has several commands. */
@@ -20,7 +20,7 @@ export interface UnitSummary {
 export interface IndexedUnit {
   readonly id: string;
   readonly file: string;
-  readonly summary: UnitSummary;
+  readonly facts: UnitFacts;
 }
 
 export interface Definition {
@@ -35,9 +35,9 @@ export interface Definition {
 export type ProgramIndex = ReadonlyMap<string, Definition>;
 
 export function indexProgram(units: readonly IndexedUnit[], isWhole: boolean): ProgramIndex {
-  const written = new Set(units.flatMap(({ summary }) => summary.written));
-  const addressed = new Set(units.flatMap(({ summary }) => summary.addressed));
-  const isClosed = isWhole && units.every(({ summary }) => summary.isWhole);
+  const written = new Set(units.flatMap(({ facts }) => facts.written));
+  const addressed = new Set(units.flatMap(({ facts }) => facts.addressed));
+  const isClosed = isWhole && units.every(({ facts }) => facts.isWhole);
   const index = new Map<string, Definition>();
   const firstSeen = new Map<string, string>();
   const add = (name: string, identity: string, definition: Definition) => {
@@ -49,9 +49,9 @@ export function indexProgram(units: readonly IndexedUnit[], isWhole: boolean): P
       index.set(name, definition);
     }
   };
-  for (const { id, file, summary } of units) {
-    for (const [name, print] of Object.entries(summary.functions)) add(name, `${file} ${print}`, { unit: id });
-    for (const [name, print] of Object.entries(summary.variables)) {
+  for (const { id, file, facts } of units) {
+    for (const [name, print] of Object.entries(facts.functions)) add(name, `${file} ${print}`, { unit: id });
+    for (const [name, print] of Object.entries(facts.variables)) {
       const isAddressed = !isClosed || addressed.has(name);
       add(name, `${file} ${print}`, { unit: id, written: isAddressed || written.has(name), addressed: isAddressed });
     }

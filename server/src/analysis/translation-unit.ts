@@ -10,7 +10,7 @@ import type { IrFunction } from "../ir/ir";
 import { LoweredUnit } from "../ir/lowered-unit";
 import { type SourceGraph, sourceGraphOf } from "../ir/source-graph";
 import type { SourceMarks } from "../reports/review/review";
-import type { Entry } from "./outcome";
+import type { Entry } from "./function-result";
 
 /** A definition with the place where a reader finds it. */
 interface Placed {

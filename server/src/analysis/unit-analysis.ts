@@ -4,10 +4,10 @@ import type { Engine } from "../engine/config";
 import { SourceFile, type SourceHost } from "../frontend/source-file";
 import { fingerprintOfFunction } from "../ir/fingerprint";
 import type { IrFunction } from "../ir/ir";
-import { analyzeFunction, analyzeUnit } from "../reports/analyze-function";
+import { analyzeFunction, analyzeUnit } from "./analyze-function";
 import { digestOf } from "./digest";
+import { type Entry, type FunctionRecord, type FunctionResult, WHOLE_UNIT } from "./function-result";
 import { describeFault, lostProblem } from "./internal-error";
-import { type Entry, type FunctionRecord, type Outcome, WHOLE_UNIT } from "./outcome";
 import type { TranslationUnit } from "./translation-unit";
 import { type ForeignUnits, placed, ProgramView, type Question, Witness } from "./witness";
 
@@ -40,7 +40,7 @@ export class UnitAnalysis {
 
   /**
    * Gives `earlier` itself if that still holds, and undefined if it was cancelled. It never throws: an internal error
-   * is the outcome's problem.
+   * is the result's problem.
    */
   async analyze(
     { name, file, line }: Entry,
@@ -49,22 +49,22 @@ export class UnitAnalysis {
   ): Promise<FunctionRecord | undefined> {
     try {
       const fn = name === WHOLE_UNIT ? undefined : this.unit.bodyOf(this.focus, name);
-      if (fn && earlier && earlier.basis === this.basisOf(fn, budget, earlier.questions, earlier.outcome))
+      if (fn && earlier && earlier.basis === this.basisOf(fn, budget, earlier.questions, earlier.result))
         return earlier;
       const witness = new Witness(this.view);
       const found = await this.explore(fn, witness, budget);
       if (!found) return undefined;
-      const outcome = { name, ...found, foreign: fn ? [...witness.foreign] : [] };
-      if (!fn || !this.context.keepsRecords) return { outcome, questions: [], basis: "" };
+      const result = { name, ...found, foreign: fn ? [...witness.foreign] : [] };
+      if (!fn || !this.context.keepsRecords) return { result, questions: [], basis: "" };
       const questions = [...witness.questions];
-      return { outcome, questions, basis: this.basisOf(fn, budget, questions, outcome) };
+      return { result, questions, basis: this.basisOf(fn, budget, questions, result) };
     } catch (error) {
       const start = { line, column: 1 };
       const kind = error instanceof RangeError && /call stack/.test(error.message) ? "limit" : "internal";
       const reason = kind === "limit" ? "it is nested too deeply" : `of an internal error: ${describeFault(error)}`;
       const problem = lostProblem(kind, reason, { file, start, end: start }, name);
-      const outcome = { name, reports: [], debug: [], steps: 0, complete: false, foreign: [], problem };
-      return { outcome, questions: [], basis: "" };
+      const result = { name, reports: [], debug: [], steps: 0, complete: false, foreign: [], problem };
+      return { result, questions: [], basis: "" };
     }
   }
 
@@ -75,18 +75,18 @@ export class UnitAnalysis {
     return analyzeUnit(this.unit.program.unit, functions, { engine, program });
   }
 
-  /** An outcome that names no place holds wherever its functions move. */
+  /** A result that names no place holds wherever its functions move. */
   private basisOf(
     fn: IrFunction,
     budget: number | undefined,
     questions: readonly Question[],
-    outcome: Outcome,
+    result: FunctionResult,
   ): string {
     const answers = questions.map((question) => this.view.answer(question));
     const parts = [fingerprintOfFunction(fn), String(budget), ...answers];
-    if (outcome.reports.length > 0 || outcome.debug.length > 0) {
+    if (result.reports.length > 0 || result.debug.length > 0) {
       parts.push(placed(fn), ...questions.map((question) => this.view.whereabouts(question)));
-      parts.push(...outcome.reports.flatMap(placesOf).map((place) => this.linesAt(place)));
+      parts.push(...result.reports.flatMap(placesOf).map((place) => this.linesAt(place)));
     }
     return digestOf(parts.join("\0"));
   }

@@ -8,7 +8,7 @@ export interface Mismatch {
   readonly message: string;
 }
 
-export interface VerifiedRun {
+export interface VerifiedFile {
   readonly file: string;
   readonly reports: readonly Report[];
   readonly problems: readonly Problem[];
@@ -111,7 +111,7 @@ function readExpectations(file: string, source: string, mismatches: Mismatch[]):
 }
 
 /** Paths are held against the comments only if some comment expects a note. The last step repeats the warning. */
-function diagnosticsOf({ reports, problems }: VerifiedRun, withNotes: boolean): Diagnostic[] {
+function diagnosticsOf({ reports, problems }: VerifiedFile, withNotes: boolean): Diagnostic[] {
   const ofReports = reports.flatMap((report) => [
     { kind: "warning" as const, place: report.place, text: `${report.message} [${report.checker}]`, required: true },
     ...[...report.steps, ...report.notes].map((note) => ({
@@ -137,7 +137,7 @@ function meets(seen: Diagnostic, { kind, file, line, matches }: Expectation): bo
 }
 
 /** Everything that is expected and not seen, or seen and not expected. A problem is an `expected-error`. */
-export function verify(run: VerifiedRun): Mismatch[] {
+export function verify(run: VerifiedFile): Mismatch[] {
   const mismatches: Mismatch[] = [];
   const files = new Set([run.file, ...diagnosticsOf(run, true).map((seen) => seen.range.file)]);
   const expectations = [...files].flatMap((file) => readExpectations(file, run.readText(file) ?? "", mismatches));

@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Problem } from "../../../shared/report";
 import { formatMakefile, MAKEFILE_HEADING } from "../formats/makefile";
 import { storedPlist } from "../formats/plist";
-import { summaryLine, summaryTables } from "../formats/summary";
+import { tallyLine, tallyTables } from "../formats/tally";
 import { formatProblems } from "../formats/text";
 import { sourceOf } from "../project/results/read-plist";
 import { MAKEFILE, ResultFolder, resultName } from "../project/results/result-folder";
@@ -149,13 +149,13 @@ async function analyzeInto(
     folder.write(resultName(result.file), storedPlist(stored), Object.keys(stored.sources));
   }
 
-  const { findings, tally, status } = await sift({ results, problems, readText }, { exitZero: options.exitZero });
-  process.stderr.write(formatProblems(findings, textStyle({}, process.stderr.isTTY)));
+  const { reportSet, tally, status } = await sift({ results, problems, readText }, { exitZero: options.exitZero });
+  process.stderr.write(formatProblems(reportSet, textStyle({}, process.stderr.isTTY)));
   if (options.quiet) return status;
   const unchanged = results.filter((result) => result.cached).length;
   const work = `${counted(results.length - unchanged, "file")} analyzed, ${unchanged} unchanged`;
   const skipped = program.length - program.filter((file) => selection.includes(file)).length;
-  process.stdout.write(summaryTables(tally, findings.paths) + summaryLine(tally));
+  process.stdout.write(tallyTables(tally, reportSet.paths) + tallyLine(tally));
   process.stdout.write(`${work}${skipped > 0 ? `, ${skipped} skipped` : ""}. The results are in ${folder.folder}.\n`);
   return status;
 }

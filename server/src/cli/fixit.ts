@@ -3,7 +3,7 @@ import type { Fix, Report } from "../../../shared/report";
 import { PLAIN_TEXT } from "../formats/format";
 import { PathNames } from "../formats/path-names";
 import { formatProblems } from "../formats/text";
-import { applyToFile, applyToText, type FixOutcome, type StoredFix } from "../project/results/apply-fixes";
+import { applyToFile, applyToText, type FixResult, type StoredFix } from "../project/results/apply-fixes";
 import { textOnDisk } from "../project/results/input-text";
 import type { ReadResult } from "../project/results/read-results";
 import { textDigest } from "../project/results/stored";
@@ -92,17 +92,18 @@ async function list(candidates: readonly Candidate[], sources: SourceTexts): Pro
 }
 
 function apply(candidates: readonly Candidate[]): number {
-  const counts: Record<FixOutcome["kind"], number> = { applied: 0, overlaps: 0, refused: 0 };
+  const counts: Record<FixResult["kind"], number> = { applied: 0, overlaps: 0, refused: 0 };
   const edited = new Set<string>();
   for (const file of new Set(candidates.map((candidate) => candidate.file))) {
     const own = candidates.filter((candidate) => candidate.file === file);
-    applyToFile(file, own).forEach((outcome, index) => {
-      counts[outcome.kind]++;
-      if (outcome.kind === "applied") edited.add(file);
-      if (outcome.kind === "refused") process.stderr.write(heading(own[index]!, `error: refused (${outcome.reason})`));
+    applyToFile(file, own).forEach((fixResult, index) => {
+      counts[fixResult.kind]++;
+      if (fixResult.kind === "applied") edited.add(file);
+      if (fixResult.kind === "refused")
+        process.stderr.write(heading(own[index]!, `error: refused (${fixResult.reason})`));
       else
         process.stdout.write(
-          heading(own[index]!, outcome.kind === "applied" ? "applied" : "skipped (overlaps another fix)"),
+          heading(own[index]!, fixResult.kind === "applied" ? "applied" : "skipped (overlaps another fix)"),
         );
     });
   }

@@ -1,5 +1,4 @@
 /** The checker interface. docs/writing-checkers.md is the guide to it. */
-import type { Repair } from "../../../shared/report";
 import type {
   Arithmetic,
   Bound,
@@ -14,18 +13,15 @@ import type {
   Load,
   Move,
   Offset,
-  Program,
   Return,
-  Site,
   Store,
   Switch,
   Terminator,
-  Unit,
 } from "../ir/ir";
-import type { Check, OptionValue } from "./declaration";
+import type { Check } from "./declaration";
+import type { Inspection, Settings, Statistics, UnitInspection } from "./inspection";
 import type { Location } from "./memory/objects";
 import type { Path } from "./path";
-import type { Statistics } from "./run";
 import type { Event } from "./trace";
 import type { Expression, Value } from "./values/value";
 
@@ -123,45 +119,6 @@ export interface Callbacks {
   inspectFunction?(inspection: Inspection): void;
   /** Once for each translation unit. */
   inspectUnit?(inspection: UnitInspection): void;
-}
-
-/** A report that needs no path. */
-export interface Remark {
-  /** May be left out by a checker that has only one. */
-  readonly check?: Check;
-  readonly message: string;
-  /** The kind of bug in a few fixed words. The check's summary if left out. */
-  readonly title?: string;
-  readonly cwe?: number;
-  readonly site: Site;
-  readonly notes?: readonly { readonly site: Site; readonly message: string }[];
-  readonly unnecessary?: boolean;
-  readonly repair?: Repair | undefined;
-}
-
-export interface Settings {
-  isEnabled(check: Check): boolean;
-  option(check: Check, name: string): OptionValue;
-  /** The user's models of their own functions, as written in the settings. */
-  readonly functions: Readonly<Record<string, unknown>>;
-}
-
-interface InspectionBase {
-  readonly program: Program;
-  readonly settings: Settings;
-  report(remark: Remark): void;
-  /** Debugging output: text for standard error, or with `file` the content of a file of that name. */
-  print(text: string, file?: string): void;
-}
-
-export interface Inspection extends InspectionBase {
-  readonly fn: IrFunction;
-}
-
-export interface UnitInspection extends InspectionBase {
-  readonly unit: Unit;
-  /** The functions of the main file. Calling it lowers them all. */
-  functions(): readonly IrFunction[];
 }
 
 export interface Checker {

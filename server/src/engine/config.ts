@@ -1,7 +1,8 @@
 /** An engine as one set of settings makes it. It holds nothing of any program, and serves any number of analyses. */
 import { UsageError } from "../support/usage-error";
-import type { Callbacks, Checker, Settings } from "./checker";
+import type { Callbacks, Checker } from "./checker";
 import type { Check, OptionDeclaration, OptionValue } from "./declaration";
+import type { Settings } from "./inspection";
 
 /** The options of `--analyzer-config`. */
 export const ANALYZER_OPTIONS = {

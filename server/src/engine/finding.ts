@@ -1,9 +1,9 @@
 import type { Site } from "../ir/ir";
 import type { Check } from "./declaration";
-import type { Frame } from "./exploration/frame";
 import type { BugDetails } from "./path";
 import type { Run } from "./run";
 import type { Constraints } from "./solver/terms";
+import type { Frame } from "./state/frame";
 import type { Assumed, Event } from "./trace";
 
 /** A bug that a checker saw on one path, before it is weighed and explained. */

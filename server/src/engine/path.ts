@@ -4,14 +4,11 @@ import type { Target } from "../frontend/target";
 import type { CType } from "../frontend/types";
 import type { Instruction, Local, Site, Terminator } from "../ir/ir";
 import type { ArithmeticOp, CompareOp, Int, IntKind } from "../support/int";
-import type { Inspection, Settings } from "./checker";
 import type { Check } from "./declaration";
-import type { Frame } from "./exploration/frame";
-import type { Overrun } from "./memory/bounds";
+import type { Inspection, Settings } from "./inspection";
 import type { Location, MemoryObject } from "./memory/objects";
-import type { StringScan } from "./memory/strings";
 import type { Sym, Term, TermTable } from "./solver/terms";
-import type { Slot, Table } from "./tables";
+import type { Frame } from "./state/frame";
 import type { NoteScope } from "./trace";
 import type { Expression, Value } from "./values/value";
 
@@ -101,6 +98,24 @@ export interface Reasoning {
   wasTested(value: Value): boolean;
 }
 
+/** Each condition is 0 where the access cannot go wrong in that way, or where that cannot be said. */
+export interface Overrun {
+  /** It starts before the object. */
+  readonly before: Term;
+  /** It ends after the object. */
+  readonly after: Term;
+}
+
+/** What a look at the units of a string shows. Counts are in units. */
+export interface StringScan {
+  /** How many units surely come before the terminator. */
+  readonly atLeast: number;
+  /** Where the first unit that is surely zero lies. */
+  readonly atMost: number | undefined;
+  /** Why the first `atLeast` units are all that is sure. `end` is the end of the object. */
+  readonly stop: "terminator" | "undefined" | "end" | "unknown";
+}
+
 /** Memory as a library function sees it. Nothing here is checked, and sizes are in bytes. */
 export interface MemoryAccess {
   /** Undefined if the value is no pointer. */
@@ -147,6 +162,35 @@ export interface MemoryAccess {
   forgetLocals(): void;
   /** Visits each pointer that is stored in memory, with the object that holds it. */
   forEachStoredPointer(visit: (holder: MemoryObject, target: MemoryObject, bit: number) => void): void;
+}
+
+/** How the last reference to a handle went. */
+export interface Loss {
+  readonly how: "return" | "scope" | "overwrite" | "call";
+  readonly site: Site;
+  /** The variable of the current function that held it, if one did. */
+  readonly variable: string | undefined;
+  /** The text of the place that was overwritten, for `overwrite`. */
+  readonly place: string | undefined;
+}
+
+/** Records by atom, such as the state of each heap block by its address. */
+export interface Table<T> {
+  readonly name: string;
+  /** The record in a few words. Paths whose records read alike count as being in the same state; "" is as none. */
+  summary(record: T): string;
+  /** Whether the key must still be released. While so, `lost` is called if the path loses it. */
+  owes?(record: T): boolean;
+  /** The record once its key has gone where the analysis cannot follow; undefined to drop it. By default it stays. */
+  escaped?(record: T): T | undefined;
+  /** The record has been removed by now. */
+  lost?(path: Path, key: Sym, record: T, loss: Loss): void;
+}
+
+/** One value for the whole path. */
+export interface Slot<T> {
+  readonly table: Table<T>;
+  readonly initial: T;
 }
 
 export interface Path extends Reasoning, MemoryAccess {

@@ -1,35 +1,21 @@
 import type { Target } from "../frontend/target";
 import type { CType, PointerType } from "../frontend/types";
-import type { IrFunction, Program } from "../ir/ir";
+import type { IrFunction } from "../ir/ir";
 import { type IntKind, intKind } from "../support/int";
-import type { Checker, Inspection } from "./checker";
+import type { Checker } from "./checker";
 import type { Engine } from "./config";
-import type { Summary } from "./execution/summaries";
-import type { Callee, Context } from "./exploration/frame";
-import type { State } from "./exploration/state";
-import type { Finding } from "./finding";
+import type { Inspection, Statistics } from "./inspection";
 import { Objects } from "./memory/objects";
+import type { Table } from "./path";
+import type { ProgramView } from "./program-view";
 import { createTermTable } from "./solver/term-table";
 import type { Sym, TermTable } from "./solver/terms";
-import type { Table } from "./tables";
+import type { Callee } from "./state/frame";
 import type { Meaning, Shape } from "./values/atoms";
 import { flagsOf, hashOf, INHERITED, type Value } from "./values/value";
 
-export interface Statistics {
-  steps: number;
-  paths: number;
-  /** Paths that ended because an equal one had come by. */
-  merged: number;
-  inlinedCalls: number;
-  blocks: number;
-  unreachedBlocks: number;
-  /** Whether some paths were left unexplored. */
-  exhausted: boolean;
-}
-
 /** What all the paths of one analyzed function share. */
 export class Run {
-  readonly program: Program;
   readonly target: Target;
   readonly bigEndian: boolean;
   readonly terms: TermTable = createTermTable();
@@ -39,18 +25,13 @@ export class Run {
   readonly kinds: { readonly int: IntKind; readonly size: IntKind; readonly pointer: IntKind };
   readonly objects: Objects;
   readonly statistics: Statistics;
-  /** The paths that the current instruction has forked off. */
-  readonly forked: State[] = [];
   readonly callees = new Map<IrFunction, Callee>();
-  /** For each call that has not returned yet, the path as it was before it, to go on without following the call. */
-  readonly detours = new Map<Context, State>();
   /** The checker that keeps each table. */
   readonly tableOwners = new Map<Table<unknown>, Checker | undefined>();
   /** The values with which the analyzed function begins. */
   parameters: readonly Value[] = [];
   /** The steps that do not count against the budget. */
   refund = 0;
-  readonly summaries = new Map<IrFunction, Summary>();
   /** The checker whose callback is running. */
   checker: Checker | undefined = undefined;
   /** The operands of the last comparison, from which a loop's test tells how many rounds are left. */
@@ -62,12 +43,11 @@ export class Run {
   constructor(
     readonly engine: Engine,
     readonly analysis: Inspection,
+    readonly program: ProgramView,
     readonly budget: number,
-    readonly onFinding: (finding: Finding) => void,
   ) {
-    const { fn, program } = analysis;
+    const { fn } = analysis;
     const { target } = fn.unit;
-    this.program = program;
     this.target = target;
     this.bigEndian = target.bigEndian;
     this.intKind = intKind(target.intSize * 8, true);
@@ -75,7 +55,7 @@ export class Run {
     const size = { int: target.intSize, long: target.longSize, "long long": target.longLongSize }[target.sizeType];
     this.sizeKind = intKind(size * 8, false);
     this.kinds = { int: this.intKind, size: this.sizeKind, pointer: this.pointerKind };
-    this.objects = new Objects(this);
+    this.objects = new Objects(this.terms, this.pointerKind, program);
     const blocks = fn.blocks.length;
     this.statistics = {
       steps: 0,

@@ -1,39 +1,8 @@
 /** The part of a path's state that belongs to checkers. */
-import type { Site } from "../ir/ir";
 import { IntMap } from "../support/int-map";
-import type { State } from "./exploration/state";
-import type { Path } from "./path";
+import type { Slot, Table } from "./path";
 import type { Sym } from "./solver/terms";
 import { hashText, mix } from "./values/value";
-
-/** How the last reference to a handle went. */
-export interface Loss {
-  readonly how: "return" | "scope" | "overwrite" | "call";
-  readonly site: Site;
-  /** The variable of the current function that held it, if one did. */
-  readonly variable: string | undefined;
-  /** The text of the place that was overwritten, for `overwrite`. */
-  readonly place: string | undefined;
-}
-
-/** Records by atom, such as the state of each heap block by its address. */
-export interface Table<T> {
-  readonly name: string;
-  /** The record in a few words. Paths whose records read alike count as being in the same state; "" is as none. */
-  summary(record: T): string;
-  /** Whether the key must still be released. While so, `lost` is called if the path loses it. */
-  owes?(record: T): boolean;
-  /** The record once its key has gone where the analysis cannot follow; undefined to drop it. By default it stays. */
-  escaped?(record: T): T | undefined;
-  /** The record has been removed by now. */
-  lost?(path: Path, key: Sym, record: T, loss: Loss): void;
-}
-
-/** One value for the whole path. */
-export interface Slot<T> {
-  readonly table: Table<T>;
-  readonly initial: T;
-}
 
 export function defineTable<T>(table: Table<T>): Table<T> {
   return table;
@@ -122,9 +91,11 @@ export class Tables {
     return all;
   }
 
-  escape(state: State, key: Sym): void {
-    for (const { table, record } of this.byAtom.get(key.id) ?? []) {
-      if (table.escaped) state.tables = state.tables.with(table, key, table.escaped(record));
-    }
+  /** The records once the key has gone where the analysis cannot follow. */
+  escape(key: Sym): Tables {
+    return (this.byAtom.get(key.id) ?? []).reduce<Tables>(
+      (tables, { table, record }) => (table.escaped ? tables.with(table, key, table.escaped(record)) : tables),
+      this,
+    );
   }
 }

@@ -1,9 +1,9 @@
 /** The record of a path: one small event for each instruction, from which a report's story is told afterwards. */
-import type { Loop } from "../ir/flow";
 import type { FunctionRef, Instruction, SwitchCase, Terminator } from "../ir/ir";
-import type { Frame } from "./exploration/frame";
+import type { Loop } from "../ir/loops";
 import type { Location } from "./memory/objects";
 import type { Assumption, Constraints, Term } from "./solver/terms";
+import type { Frame } from "./state/frame";
 import type { Value } from "./values/value";
 
 export interface NoteScope {

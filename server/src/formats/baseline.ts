@@ -1,8 +1,8 @@
 /** CodeChecker's baseline: the sorted hashes, one a line. */
 import { hashesOf } from "../reports/identity/compare";
-import type { Findings } from "./format";
+import type { ReportSet } from "./format";
 
-export function formatBaseline({ reports }: Findings): string {
+export function formatBaseline({ reports }: ReportSet): string {
   return formatHashes(hashesOf(reports));
 }
 

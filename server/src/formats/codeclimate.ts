@@ -1,6 +1,6 @@
 /** Code Climate issues, which GitLab shows as a code quality report. */
 import type { Severity } from "../../../shared/report";
-import { type Findings, toJson } from "./format";
+import { type ReportSet, toJson } from "./format";
 
 const SEVERITIES: Readonly<Record<Severity, string>> = {
   critical: "critical",
@@ -11,7 +11,7 @@ const SEVERITIES: Readonly<Record<Severity, string>> = {
   unspecified: "info",
 };
 
-export function formatCodeClimate({ reports, paths }: Findings): string {
+export function formatCodeClimate({ reports, paths }: ReportSet): string {
   const uses = new Map<string, number>();
   return toJson(
     reports.map(({ checker, message, hash = "", severity, place }) => {

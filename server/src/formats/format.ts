@@ -3,7 +3,7 @@ import type { SourceTexts } from "../support/source-texts";
 import type { PathNames } from "./path-names";
 
 /** What a format writes out. The reports have their hash and review status, and are in order. */
-export interface Findings {
+export interface ReportSet {
   readonly reports: readonly Report[];
   readonly problems: readonly Problem[];
   readonly sources: SourceTexts;
@@ -47,7 +47,7 @@ export interface FormatOptions {
   readonly gerrit?: GerritOptions;
 }
 
-export type Format = (findings: Findings, options: FormatOptions) => string;
+export type Format = (reportSet: ReportSet, options: FormatOptions) => string;
 
 export const analyzerOf = (report: Report) => report.analyzer ?? "bugpath";
 

@@ -1,4 +1,4 @@
-import type { Findings, Format, FormatOptions } from "./format";
+import type { ReportSet, Format, FormatOptions } from "./format";
 import { formatJson } from "./json";
 import { formatText } from "./text";
 
@@ -18,7 +18,7 @@ export type FormatName = keyof typeof FORMATS;
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
 
-export async function render(name: FormatName, findings: Findings, options: FormatOptions): Promise<string> {
+export async function render(name: FormatName, reportSet: ReportSet, options: FormatOptions): Promise<string> {
   const format: Format = await FORMATS[name]();
-  return format(findings, options);
+  return format(reportSet, options);
 }

@@ -1,9 +1,9 @@
 /** A review for Gerrit's "set review" endpoint. It votes against a change with reports or unanalyzed code. */
 import type { Report } from "../../../shared/report";
 import { counted } from "../support/printable";
-import { type Findings, type FormatOptions, toJson } from "./format";
+import { type ReportSet, type FormatOptions, toJson } from "./format";
 
-export function formatGerrit({ reports, problems, paths, sources }: Findings, { gerrit = {} }: FormatOptions): string {
+export function formatGerrit({ reports, problems, paths, sources }: ReportSet, { gerrit = {} }: FormatOptions): string {
   const describe = ({ severity, message, checker, place: { file, caret } }: Report) => {
     const heading = `[${severity.toUpperCase()}] ${paths.portable(file)}:${caret.line}:${caret.column}`;
     return `${heading}: ${message} [${checker}]\n${sources.line(file, caret.line) ?? ""}\n`;

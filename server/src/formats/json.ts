@@ -1,7 +1,7 @@
 /** CodeChecker's report JSON, version 1, with `cwe` on each report. */
 import type { Place, Position, Range } from "../../../shared/report";
 import { statusOf } from "../reports/review/status";
-import { analyzerOf, type Findings, toJson } from "./format";
+import { analyzerOf, type ReportSet, toJson } from "./format";
 
 /** CodeChecker's ranges end on their last character. */
 export function lastOf({ start, end }: Range): Position {
@@ -13,7 +13,7 @@ function rangeJson(range: Range) {
   return { start_line: range.start.line, start_col: range.start.column, end_line: last.line, end_col: last.column };
 }
 
-export function formatJson({ reports, paths, resultFileOf }: Findings): string {
+export function formatJson({ reports, paths, resultFileOf }: ReportSet): string {
   const fileJson = (file: string) => ({ id: file, path: paths.trimmed(file), original_path: file });
   const eventJson = ({ place, message }: { place: Place; message: string }) => ({
     file: fileJson(place.file),

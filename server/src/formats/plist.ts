@@ -6,12 +6,12 @@ import { version } from "../../../package.json";
 import type { Note, Place, Position, Report } from "../../../shared/report";
 import { digestsOf, filesOf, STORED_VERSION, type StoredResult } from "../project/results/stored";
 import { printable } from "../support/printable";
-import type { Findings } from "./format";
+import type { ReportSet } from "./format";
 import { lastOf } from "./json";
 
 type PlistValue = string | number | readonly PlistValue[] | { readonly [key: string]: PlistValue };
 
-export function formatPlist({ reports, problems, sources }: Findings): string {
+export function formatPlist({ reports, problems, sources }: ReportSet): string {
   return storedPlist({ file: "", reports, problems, sources: digestsOf(reports.flatMap(filesOf), sources) });
 }
 

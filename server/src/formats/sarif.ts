@@ -6,7 +6,7 @@ import { version } from "../../../package.json";
 import type { Fix, Place, Problem, Range, Report, Severity, Step } from "../../../shared/report";
 import { STORED_VERSION } from "../project/results/stored";
 import { isOpen } from "../reports/review/status";
-import { analyzerOf, type Findings, toJson } from "./format";
+import { analyzerOf, type ReportSet, toJson } from "./format";
 import type { PathNames } from "./path-names";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -29,7 +29,7 @@ const STEP_KINDS: Partial<Record<Step["kind"], string[]>> = {
   report: ["danger"],
 };
 
-export function formatSarif({ reports, problems, paths }: Findings): string {
+export function formatSarif({ reports, problems, paths }: ReportSet): string {
   const analyzers = new Set(reports.map(analyzerOf));
   if (analyzers.size === 0 || problems.length > 0) analyzers.add("bugpath");
   const runs = [...analyzers].sort().map((name) => {

@@ -2,7 +2,7 @@
 import colors from "picocolors";
 import type { Place, Position, Problem, Range, Report, Step, TextEdit } from "../../../shared/report";
 import { counted, printable } from "../support/printable";
-import { type Findings, type FormatOptions, macrosBesideSteps, type TextStyle } from "./format";
+import { type ReportSet, type FormatOptions, macrosBesideSteps, type TextStyle } from "./format";
 import { snippet } from "./snippet";
 
 type Level = "error" | "warning" | "note";
@@ -10,22 +10,22 @@ type Level = "error" | "warning" | "note";
 /** How many of the functions that a problem cost are named. */
 const NAMED_FUNCTIONS = 8;
 
-export function formatText(findings: Findings, options: FormatOptions): string {
-  const printer = new Printer(findings, options.text);
-  return findings.reports.map((report) => printer.report(report)).join("");
+export function formatText(reportSet: ReportSet, options: FormatOptions): string {
+  const printer = new Printer(reportSet, options.text);
+  return reportSet.reports.map((report) => printer.report(report)).join("");
 }
 
 /** What was not analyzed and why, for standard error. */
-export function formatProblems(findings: Findings, style: TextStyle): string {
-  const printer = new Printer(findings, style);
-  return findings.problems.map((problem) => printer.problem(problem)).join("");
+export function formatProblems(reportSet: ReportSet, style: TextStyle): string {
+  const printer = new Printer(reportSet, style);
+  return reportSet.problems.map((problem) => printer.problem(problem)).join("");
 }
 
 class Printer {
   private readonly paint: ReturnType<typeof colors.createColors>;
 
   constructor(
-    private readonly findings: Findings,
+    private readonly reportSet: ReportSet,
     private readonly style: TextStyle,
   ) {
     this.paint = colors.createColors(style.color);
@@ -95,11 +95,11 @@ class Printer {
   }
 
   private nameOf(file: string): string {
-    return this.style.absolutePaths ? file : this.findings.paths.short(file);
+    return this.style.absolutePaths ? file : this.reportSet.paths.short(file);
   }
 
   private source(place: Place): string {
-    const line = this.style.carets ? this.findings.sources.line(place.file, place.caret.line) : undefined;
+    const line = this.style.carets ? this.reportSet.sources.line(place.file, place.caret.line) : undefined;
     if (line === undefined) return "";
     const { text, marks } = snippet(line, place);
     const number = String(place.caret.line).padStart(5);
@@ -113,7 +113,7 @@ class Printer {
   }
 
   private bytePosition({ file }: Range, { line, column }: Position): string {
-    const before = this.findings.sources.line(file, line)?.slice(0, column - 1);
+    const before = this.reportSet.sources.line(file, line)?.slice(0, column - 1);
     return `${line}:${before === undefined ? column : Buffer.byteLength(before) + 1}`;
   }
 }

@@ -1,5 +1,5 @@
-import { constantOf } from "./definitions";
 import type { Call, FunctionRef, IrFunction, Operand } from "./ir";
+import { constantOf } from "./operand";
 
 /** The function that an operand names outright, if it does. */
 export function functionOf(fn: IrFunction, operand: Operand): FunctionRef | undefined {

@@ -1,26 +1,23 @@
 /** Where a function's operands get their values, whatever the path. */
 import type { Int } from "../support/int";
-import { NO_REGISTER, type Constant, type Instruction, type IrFunction, type Local, type Operand } from "./ir";
-import { targetOf } from "./operands";
+import { NO_REGISTER, type Instruction, type IrFunction, type Local, type Operand } from "./ir";
+import { constantOf, isConstant } from "./operand";
+import { targetOf } from "./steps";
 
 export function instructionsOf(fn: IrFunction): Instruction[] {
   return fn.blocks.flatMap((block) => block.instructions);
 }
 
-export function constantOf(fn: IrFunction, operand: Operand): Constant | undefined {
-  return operand < 0 ? fn.constants[~operand] : undefined;
-}
-
 /** The variable whose register the operand is. */
 export function variableOf(fn: IrFunction, operand: Operand): Local | undefined {
-  return operand < 0 ? undefined : fn.registerLocals[operand];
+  return isConstant(operand) ? undefined : fn.registerLocals[operand];
 }
 
 const tables = new WeakMap<IrFunction, Instruction[][]>();
 
 /** The instructions that give the operand a value. A parameter also has the one that it is passed. */
 export function definitionsOf(fn: IrFunction, operand: Operand): readonly Instruction[] {
-  if (operand < 0) return [];
+  if (isConstant(operand)) return [];
   let table = tables.get(fn);
   if (!table) {
     tables.set(fn, (table = new Array<Instruction[]>(fn.registerCount)));

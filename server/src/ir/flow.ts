@@ -1,24 +1,8 @@
 import { depthFirst, immediateDominators, ranks, reversed, type Edges } from "./graph";
 import type { IrFunction, Register } from "./ir";
 import { liveRegisters } from "./liveness";
-import { findLoops, type LoopNest } from "./loops";
-import { successorsOf } from "./operands";
-
-/** A component of the weak topological order: every cycle passes the header of a loop that holds all of it. */
-export interface Loop {
-  readonly index: number;
-  readonly header: number;
-  readonly parent: Loop | undefined;
-  /** 1 for an outermost loop. */
-  readonly depth: number;
-  contains(block: number): boolean;
-  /** The variables that any instruction in it writes, those of inner loops included. */
-  readonly writtenRegisters: ReadonlySet<Register>;
-  /** Whether it holds a store, a fill, a call or a clobber. */
-  readonly mayWriteMemory: boolean;
-  /** Whether a branch of the form `loop` leaves it; not so for `for (;;)`, `while (1)` and loops made of gotos. */
-  readonly hasCondition: boolean;
-}
+import { findLoops, type Loop, type LoopNest } from "./loops";
+import { successorsOf } from "./steps";
 
 /** The facts about a function's control flow. Arrays are by block; each is computed when it is first read. */
 export interface Flow {

@@ -96,7 +96,7 @@ export interface Program {
 
 /** A register, counted from 0 in each function. */
 export type Register = number;
-/** A register if it is not negative, else the constant `IrFunction.constants[~operand]`. */
+/** A register if it is not negative, else the constant `IrFunction.constants[~operand]`. operand.ts decodes it. */
 export type Operand = number;
 export const NO_REGISTER = -1;
 

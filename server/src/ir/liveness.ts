@@ -1,6 +1,7 @@
 import type { Edges } from "./graph";
 import { NO_REGISTER, type IrFunction, type Register } from "./ir";
-import { forEachOperand, targetOf } from "./operands";
+import { isRegister } from "./operand";
+import { forEachOperand, targetOf } from "./steps";
 
 /**
  * For each block, the variables that may be read before they are written, in ascending order. `reads` and `writes` give
@@ -60,7 +61,7 @@ export function liveRegisters(fn: IrFunction, predecessors: Edges): Register[][]
   const uses = new Uses(fn.registerCount);
   for (const { index, instructions, terminator } of fn.blocks) {
     const read = (operand: number) => {
-      if (operand >= 0) uses.read(operand, index);
+      if (isRegister(operand)) uses.read(operand, index);
     };
     for (const instruction of instructions) {
       forEachOperand(instruction, read);

@@ -1,7 +1,22 @@
-import type { Loop } from "./flow";
 import { nestedCycles, type Edges } from "./graph";
 import { NO_REGISTER, type Block, type Instruction, type IrFunction, type Register } from "./ir";
-import { targetOf } from "./operands";
+import { targetOf } from "./steps";
+
+/** A component of the weak topological order: every cycle passes the header of a loop that holds all of it. */
+export interface Loop {
+  readonly index: number;
+  readonly header: number;
+  readonly parent: Loop | undefined;
+  /** 1 for an outermost loop. */
+  readonly depth: number;
+  contains(block: number): boolean;
+  /** The variables that any instruction in it writes, those of inner loops included. */
+  readonly writtenRegisters: ReadonlySet<Register>;
+  /** Whether it holds a store, a fill, a call or a clobber. */
+  readonly mayWriteMemory: boolean;
+  /** Whether a branch of the form `loop` leaves it; not so for `for (;;)`, `while (1)` and loops made of gotos. */
+  readonly hasCondition: boolean;
+}
 
 export interface LoopNest {
   /** An outer loop comes before the loops in it. */

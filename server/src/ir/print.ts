@@ -2,7 +2,8 @@
 import { spellType } from "../frontend/type-spelling";
 import type { Access, Constant, Instruction, IrFunction, Local, Operand, StringData, Terminator } from "./ir";
 import { NO_REGISTER } from "./ir";
-import { targetOf } from "./operands";
+import { constantOf } from "./operand";
+import { targetOf } from "./steps";
 
 export function printFunction(fn: IrFunction): string {
   const lines = [`${fn.ref.name}(${fn.parameters.map((local) => printLocal(fn, local)).join(", ")})`];
@@ -69,7 +70,8 @@ export function printStep(fn: IrFunction, step: Instruction | Terminator): strin
 }
 
 export function printOperand(fn: IrFunction, operand: Operand): string {
-  if (operand < 0) return printConstant(fn.constants[~operand]!);
+  const constant = constantOf(fn, operand);
+  if (constant) return printConstant(constant);
   const variable = fn.registerLocals[operand];
   return variable ? printLocal(fn, variable) : `%${operand - fn.registerLocals.length}`;
 }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { type CancellationToken, WorkDoneProgressReporter } from "vscode-languageserver";
-import type { WorkspaceSummary } from "../../../shared/protocol";
+import type { WorkspaceTotals } from "../../../shared/protocol";
 import type { Progress } from "../project/service";
 import { nameOf } from "./documents";
 import type { Session } from "./session";
@@ -18,7 +18,7 @@ export async function analyzeWorkspace(
   session: Session,
   token: CancellationToken,
   given: WorkDoneProgressReporter,
-): Promise<WorkspaceSummary> {
+): Promise<WorkspaceTotals> {
   const { connection, documents, results, roots, scheduler, workspace } = session;
   const controller = new AbortController();
   const own = WorkDoneProgressReporter.isNullInstance(given)
@@ -51,13 +51,13 @@ export async function analyzeWorkspace(
   const analyses = [...finished].flatMap((key) => results.of(key) ?? []);
   return {
     files: finished.size,
-    reports: analyses.reduce((sum, { findings }) => sum + findings.length, 0),
-    incomplete: analyses.filter(({ outcome }) => outcome && stateAfter(outcome) !== "analyzed").length,
+    reports: analyses.reduce((sum, { trackedReports }) => sum + trackedReports.length, 0),
+    incomplete: analyses.filter(({ conclusion }) => conclusion && stateAfter(conclusion) !== "analyzed").length,
     cancelled: controller.signal.aborted,
   };
 }
 
-export function describeSummary({ files, reports, incomplete, cancelled }: WorkspaceSummary): string {
+export function describeTotals({ files, reports, incomplete, cancelled }: WorkspaceTotals): string {
   const found = `${cancelled ? "Cancelled after" : "Analyzed"} ${counted(files, "file")}: ${counted(reports, "report")}`;
   return incomplete > 0 ? `${found}; ${counted(incomplete, "file")} not analyzed whole` : found;
 }

@@ -13,7 +13,7 @@ import type { Document } from "./documents";
 import { pathCommands } from "./path-display";
 import { covers } from "./positions";
 import { quickFixOf } from "./quick-fix";
-import type { Finding } from "./results";
+import type { TrackedReport } from "./results";
 import type { Session } from "./session";
 import type { Located } from "./snapshot";
 import { type Shown, shownIn } from "./views";
@@ -60,11 +60,11 @@ export async function codeActions(
   return actions;
 }
 
-/** Some clients count a request's columns in the wrong unit, so the findings are told by their ids, or by lines. */
+/** Some clients count a request's columns in the wrong unit, so the reports are told by their ids, or by lines. */
 function askedAbout(shown: readonly Shown[], { range, context }: CodeActionParams): Shown[] {
-  const isFor = ({ finding, message, at }: Shown, diagnostic: Diagnostic) => {
+  const isFor = ({ tracked, message, at }: Shown, diagnostic: Diagnostic) => {
     const id = (diagnostic.data as Partial<DiagnosticData> | undefined)?.id;
-    if (id !== undefined) return id === finding.id;
+    if (id !== undefined) return id === tracked.id;
     return diagnostic.message === message && diagnostic.range.start.line === at.range.start.line;
   };
   const named = shown.filter((each) => context?.diagnostics?.some((diagnostic) => isFor(each, diagnostic)));
@@ -76,26 +76,26 @@ function askedAbout(shown: readonly Shown[], { range, context }: CodeActionParam
 }
 
 async function actionsFor(session: Session, document: Document, shown: Shown): Promise<CodeAction[]> {
-  const { finding } = shown;
-  const { checker } = finding.report;
+  const { tracked } = shown;
+  const { checker } = tracked.report;
   const editing = (title: string, at: Located, edits: TextEdit[]): CodeAction => ({
     title,
     kind: CodeActionKind.QuickFix,
     edit: workspaceEdit(session, at, edits),
     // So that the report clears at once, and the function's other fixes come back.
     command: session.client.runsCommands
-      ? { title: "Analyze again", command: commands.analyzeFile, arguments: [session.documents.uriFor(finding.origin)] }
+      ? { title: "Analyze again", command: commands.analyzeFile, arguments: [session.documents.uriFor(tracked.origin)] }
       : undefined,
   });
 
-  const fix = await quickFixOf(session, finding);
-  const { place } = finding.report;
-  const line = finding.snapshot.locate({ ...place, start: place.caret, end: place.caret });
-  const marks = finding.report.inSystemHeader ? [] : MARKS;
+  const fix = await quickFixOf(session, tracked);
+  const { place } = tracked.report;
+  const line = tracked.snapshot.locate({ ...place, start: place.caret, end: place.caret });
+  const marks = tracked.report.inSystemHeader ? [] : MARKS;
   const actions = [
     ...(fix ? [{ ...editing(fix.title, fix.at, fix.edits), isPreferred: true }] : []),
     ...marks.flatMap(({ title, keyword, reason }) => {
-      const edit = commentAbove(line, commentFor(session, finding, `${keyword} [${checker}] ${reason}`));
+      const edit = commentAbove(line, commentFor(session, tracked, `${keyword} [${checker}] ${reason}`));
       return edit ? [editing(title, line, [edit])] : [];
     }),
     running({
@@ -103,7 +103,7 @@ async function actionsFor(session: Session, document: Document, shown: Shown): P
       command: commands.disableChecker,
       arguments: [document.uri, checker],
     }),
-    ...pathCommands(session, finding).map((command) => running(command)),
+    ...pathCommands(session, tracked).map((command) => running(command)),
   ];
   const diagnostics = [reportDiagnostic(shown)];
   return actions.map((action) => ({ ...action, diagnostics }));
@@ -119,8 +119,8 @@ function workspaceEdit({ client, documents }: Session, { uri, key }: Located, ed
 }
 
 /** C89 has no `//`. */
-function commentFor({ results }: Session, { origin }: Finding, text: string): string {
-  const flags = results.of(origin.key)?.outcome?.setup.commands[0]?.arguments ?? [];
+function commentFor({ results }: Session, { origin }: TrackedReport, text: string): string {
+  const flags = results.of(origin.key)?.conclusion?.setup.commands[0]?.arguments ?? [];
   return flags.some((flag) => /^-(ansi|std=(c89|c90|iso9899:199[04]\d*))$/.test(flag)) ? `/* ${text} */` : `// ${text}`;
 }
 

@@ -29,8 +29,8 @@ export function diagnosticsOf(results: Results, key: string): Diagnostic[] {
   return [...shownIn(results, key).map(reportDiagnostic), ...problems.values()];
 }
 
-export function reportDiagnostic({ finding, at, message, isElsewhere }: Shown): Diagnostic {
-  const { id, report, snapshot } = finding;
+export function reportDiagnostic({ tracked, at, message, isElsewhere }: Shown): Diagnostic {
+  const { id, report, snapshot } = tracked;
   const href = documentationOf(report);
   return {
     range: at.range,
@@ -41,7 +41,7 @@ export function reportDiagnostic({ finding, at, message, isElsewhere }: Shown): 
     message,
     tags: report.unnecessary && !isElsewhere ? [DiagnosticTag.Unnecessary] : undefined,
     relatedInformation: [
-      ...stepsOf(finding).map(({ number, location, message }) => ({ location, message: `${number}. ${message}` })),
+      ...stepsOf(tracked).map(({ number, location, message }) => ({ location, message: `${number}. ${message}` })),
       ...report.notes.map(({ place, message }) => ({
         location: locationOf(snapshot.locate(place)),
         message: `Note: ${message}`,

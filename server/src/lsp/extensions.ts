@@ -17,7 +17,7 @@ import {
 } from "../../../shared/protocol";
 import { PROJECT_SETTINGS_FILE } from "../../../shared/settings";
 import { messageOf } from "../support/usage-error";
-import { analyzeWorkspace, describeSummary } from "./analyze-workspace";
+import { analyzeWorkspace, describeTotals } from "./analyze-workspace";
 import { controlFlowGraph } from "./control-flow";
 import type { FileName } from "./documents";
 import { describeStep } from "./path-display";
@@ -110,9 +110,9 @@ async function execute(
       await Promise.all((first === undefined ? documents.all() : [named()]).map((name) => scheduler.analyze(name)));
       return null;
     case commands.analyzeWorkspace: {
-      const summary = await analyzeWorkspace(session, token, progress);
-      session.tell(MessageType.Info, describeSummary(summary));
-      return summary;
+      const totals = await analyzeWorkspace(session, token, progress);
+      session.tell(MessageType.Info, describeTotals(totals));
+      return totals;
     }
     case commands.showStatus: {
       const status = statusOf(session, named());
@@ -131,12 +131,12 @@ async function execute(
 /** Takes the editor to the current step; and tells it, unless the editor is sure to draw it. */
 function reveal(session: Session): PathSelection | null {
   const { client, connection, publisher, walk } = session;
-  const [selection, finding] = [publisher.selectionChanged(), walk.finding()];
-  if (!selection || !finding) return null;
+  const [selection, tracked] = [publisher.selectionChanged(), walk.tracked()];
+  if (!selection || !tracked) return null;
   const { uri, range } = selection.location;
   if (client.showsDocuments)
     connection.window.showDocument({ uri, selection: range, takeFocus: true }).catch(() => undefined);
-  const step = stepsOf(finding)[selection.step - 1];
+  const step = stepsOf(tracked)[selection.step - 1];
   const isDrawn = client.showsDocuments && (client.refreshes.hints || client.options.pathDisplay === "client");
   if (step && !isDrawn)
     session.tell(

@@ -44,7 +44,7 @@ export class FileChanges {
         folders.add(folder).add(join(folder, BUILD_FOLDER));
         if (!isInProject(dirname(folder)) || dirname(folder) === folder) break;
       }
-      const setup = results.of(key)?.outcome?.setup;
+      const setup = results.of(key)?.conclusion?.setup;
       if (setup?.settingsFile) folders.add(dirname(setup.settingsFile));
       if (setup && "database" in setup.origin) folders.add(dirname(setup.origin.database));
     }

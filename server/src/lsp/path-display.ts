@@ -7,7 +7,7 @@ import type { Document } from "./documents";
 import { documentationOf } from "./manual";
 import { code, link, prose } from "./markdown";
 import { covers } from "./positions";
-import type { Finding } from "./results";
+import type { TrackedReport } from "./results";
 import type { Session } from "./session";
 import { statusOf } from "./status";
 import { counted, currentMessage, shownIn, stepsOf } from "./views";
@@ -19,27 +19,27 @@ const PLAIN: typeof MARKDOWN = { prose: String, code: String, link: String, stro
 export function hover({ client, results, walk }: Session, document: Document, position: EditorPosition): Hover | null {
   const hits = shownIn(results, document.key)
     .filter(({ at }) => covers(at.range, position))
-    .map(({ finding, at }) => ({ finding, range: at.range }));
-  const walked = walk.finding();
+    .map(({ tracked, at }) => ({ tracked, range: at.range }));
+  const walked = walk.tracked();
   const step =
     walked && stepsOf(walked).find(({ location }) => location.uri === document.uri && covers(location.range, position));
-  if (walked && step && hits.length === 0) hits.push({ finding: walked, range: step.location.range });
+  if (walked && step && hits.length === 0) hits.push({ tracked: walked, range: step.location.range });
   if (hits.length === 0) return null;
   const style = client.markdown ? MARKDOWN : PLAIN;
   const isBrief = client.options.briefHover === true;
-  const value = hits.map(({ finding }) => describePath(finding, document, style, isBrief)).join(style.rule);
+  const value = hits.map(({ tracked }) => describePath(tracked, document, style, isBrief)).join(style.rule);
   return { contents: { kind: client.markdown ? "markdown" : "plaintext", value }, range: hits[0]?.range };
 }
 
-function describePath(finding: Finding, { uri }: Document, style: typeof MARKDOWN, isBrief: boolean): string {
-  const { title, checker, cwe, message, notes, macros, steps } = finding.report;
-  const manual = documentationOf(finding.report);
+function describePath(tracked: TrackedReport, { uri }: Document, style: typeof MARKDOWN, isBrief: boolean): string {
+  const { title, checker, cwe, message, notes, macros, steps } = tracked.report;
+  const manual = documentationOf(tracked.report);
   const labels = [
     style.strong(style.prose(title)),
     manual ? style.link(checker, manual) : style.prose(checker),
     ...(cwe ? [`CWE-${cwe}`] : []),
   ];
-  const path = stepsOf(finding).map(({ number, location, message, values, depth }) => {
+  const path = stepsOf(tracked).map(({ number, location, message, values, depth }) => {
     const line = location.range.start.line + 1;
     const where = location.uri === uri ? `line ${line}` : `${basename(steps[number - 1]?.place.file ?? "")}:${line}`;
     const known = values.length > 0 ? ` — ${values.map(describeValue).map(style.code).join(", ")}` : "";
@@ -50,7 +50,7 @@ function describePath(finding: Finding, { uri }: Document, style: typeof MARKDOW
   if (isBrief) return [labels.join(" · "), ...path.filter(Boolean), ...expansions].join("\n\n");
   return [
     labels.join(" · "),
-    style.prose(currentMessage(finding, message)),
+    style.prose(currentMessage(tracked, message)),
     ...(path.length > 1 ? [path.join("\n")] : []),
     ...notes.map((note) => `Note: ${style.prose(note.message)}`),
     ...expansions,
@@ -59,12 +59,12 @@ function describePath(finding: Finding, { uri }: Document, style: typeof MARKDOW
 
 /** The selected path, with each step at the end of its line. */
 export function inlayHints({ walk }: Session, document: Document, range: EditorRange): InlayHint[] {
-  const [finding, current] = [walk.finding(), walk.selection()?.step];
+  const [tracked, current] = [walk.tracked(), walk.selection()?.step];
   const isInRange = ({ location }: StepView) =>
     location.uri === document.uri &&
     range.start.line <= location.range.start.line &&
     location.range.start.line <= range.end.line;
-  return (finding ? stepsOf(finding) : []).filter(isInRange).map((step) => ({
+  return (tracked ? stepsOf(tracked) : []).filter(isInRange).map((step) => ({
     position: document.text.positionAt(document.text.source.line(step.location.range.start.line + 1).end),
     label: `${step.number === current ? "▶ " : ""}${describeStep(step)}`,
     paddingLeft: true,
@@ -78,8 +78,8 @@ export function describeStep({ number, message, values }: StepView): string {
 
 export function codeLenses(session: Session, document: Document): CodeLens[] {
   const { client, results } = session;
-  const lenses = shownIn(results, document.key).flatMap(({ finding, at }) =>
-    pathCommands(session, finding).map((command) => ({ range: at.range, command })),
+  const lenses = shownIn(results, document.key).flatMap(({ tracked, at }) =>
+    pathCommands(session, tracked).map((command) => ({ range: at.range, command })),
   );
   // A client that takes the notifications has a better place for the status.
   if (client.options.notifications) return lenses;
@@ -94,16 +94,16 @@ const WALKING: Command[] = [
   { title: "Hide the path", command: commands.hidePath },
 ];
 
-/** The commands that a finding offers for its path. One of a single step has none to show. */
-export function pathCommands({ walk }: Session, finding: Finding): Command[] {
-  if (finding.id === walk.finding()?.id) return WALKING;
-  const { title, steps } = finding.report;
+/** The commands that a report offers for its path. One of a single step has none to show. */
+export function pathCommands({ walk }: Session, tracked: TrackedReport): Command[] {
+  if (tracked.id === walk.tracked()?.id) return WALKING;
+  const { title, steps } = tracked.report;
   if (steps.length < 2) return [];
   return [
     {
       title: `Show the path: ${title} (${counted(steps.length, "step")})`,
       command: commands.showPath,
-      arguments: [{ id: finding.id }],
+      arguments: [{ id: tracked.id }],
     },
   ];
 }

@@ -1,7 +1,7 @@
 import type { PathSelection, ReportTarget } from "../../../shared/protocol";
 import type { Documents } from "./documents";
 import { covers } from "./positions";
-import type { Finding, Results } from "./results";
+import type { TrackedReport, Results } from "./results";
 import { locationOf } from "./snapshot";
 import { type Shown, shownIn, viewOf } from "./views";
 
@@ -16,20 +16,20 @@ export class PathWalk {
   ) {}
 
   /** Undefined once the report is gone. */
-  finding(): Finding | undefined {
-    const finding = this.id === undefined ? undefined : this.results.finding(this.id);
-    if (!finding) this.id = undefined;
-    return finding && !finding.snapshot.locate(finding.report.place).isGone ? finding : undefined;
+  tracked(): TrackedReport | undefined {
+    const tracked = this.id === undefined ? undefined : this.results.tracked(this.id);
+    if (!tracked) this.id = undefined;
+    return tracked && !tracked.snapshot.locate(tracked.report.place).isGone ? tracked : undefined;
   }
 
   selection(): PathSelection | null {
-    const finding = this.finding();
-    if (!finding) return null;
-    const { report, snapshot, origin } = finding;
+    const tracked = this.tracked();
+    if (!tracked) return null;
+    const { report, snapshot, origin } = tracked;
     this.step = Math.max(Math.min(this.step, report.steps.length), 1);
     return {
       uri: this.documents.uriFor(origin),
-      report: viewOf(finding),
+      report: viewOf(tracked),
       step: this.step,
       location: locationOf(snapshot.locate(report.steps[this.step - 1]?.place ?? report.place)),
     };
@@ -42,7 +42,7 @@ export class PathWalk {
 
   /** Unless the selected path passes through its file, enters the one at `from`, at the end that `by` leads into. */
   move(by: number, from: ReportTarget | undefined): void {
-    const [walked, there] = [this.finding(), from && this.resolve(from)];
+    const [walked, there] = [this.tracked(), from && this.resolve(from)];
     const key = from && "uri" in from ? this.documents.nameAt(from.uri)?.key : undefined;
     const isNear =
       !there || !key || walked?.report.steps.some(({ place }) => walked.snapshot.of(place.file).key === key);
@@ -50,12 +50,12 @@ export class PathWalk {
     else this.select(from, by < 0 ? Infinity : 1);
   }
 
-  private resolve(target: ReportTarget): Finding | undefined {
-    if ("id" in target) return this.results.finding(target.id);
+  private resolve(target: ReportTarget): TrackedReport | undefined {
+    if ("id" in target) return this.results.tracked(target.id);
     const name = this.documents.nameAt(target.uri);
     const { position } = target;
     const distance = ({ at }: Shown) =>
       covers(at.range, position) ? -1 : Math.abs(at.range.start.line - position.line);
-    return name && shownIn(this.results, name.key).sort((left, right) => distance(left) - distance(right))[0]?.finding;
+    return name && shownIn(this.results, name.key).sort((left, right) => distance(left) - distance(right))[0]?.tracked;
   }
 }

@@ -16,7 +16,7 @@ import type { FileName } from "./documents";
 import { filesOf } from "./results";
 import type { Session } from "./session";
 import { statusOf } from "./status";
-import { standingFindings, viewOf } from "./views";
+import { standingReports, viewOf } from "./views";
 
 interface Published {
   readonly key: string;
@@ -80,7 +80,7 @@ export class Publisher {
 
   reportsOf(name: FileName): FileReports {
     const { documents, results } = this.session;
-    return { uri: documents.uriFor(name), reports: standingFindings(results.of(name.key)).map(viewOf) };
+    return { uri: documents.uriFor(name), reports: standingReports(results.of(name.key)).map(viewOf) };
   }
 
   pullDocument(name: FileName | undefined, previousResultId: string | undefined): DocumentDiagnosticReport {

@@ -6,7 +6,7 @@ import { makeFix } from "../reports/fixes/fix";
 import { enclosingFunction, extentOf } from "../reports/fixes/tree";
 import type { IndexedText } from "../support/indexed-text";
 import { Movement } from "./movement";
-import type { Finding } from "./results";
+import type { TrackedReport } from "./results";
 import type { Session } from "./session";
 import type { Located } from "./snapshot";
 
@@ -22,10 +22,10 @@ export interface QuickFix {
   readonly edits: TextEdit[];
 }
 
-/** A finding's repair as edits of the present text. There is none once its function's code has been changed. */
+/** A report's repair as edits of the present text. There is none once its function's code has been changed. */
 export async function quickFixOf(
   { documents, workspace }: Session,
-  { report, snapshot }: Finding,
+  { report, snapshot }: TrackedReport,
 ): Promise<QuickFix | undefined> {
   const { repair } = report;
   if (!repair) return undefined;

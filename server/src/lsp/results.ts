@@ -4,7 +4,7 @@ import type { FileName } from "./documents";
 import type { Snapshot } from "./snapshot";
 
 /** A report, with the texts that its positions refer to. */
-export interface Finding {
+export interface TrackedReport {
   readonly id: string;
   readonly report: Report;
   readonly snapshot: Snapshot;
@@ -14,15 +14,15 @@ export interface Finding {
 
 /** What is known of one analyzed file. */
 export interface Analysis extends FileName {
-  readonly findings: readonly Finding[];
+  readonly trackedReports: readonly TrackedReport[];
   /** Those of the settings and the database included. */
   readonly problems: readonly Problem[];
   readonly snapshot: Snapshot;
   /** Of the last analysis that ran to its end. */
-  readonly outcome: Outcome | undefined;
+  readonly conclusion: Conclusion | undefined;
 }
 
-export interface Outcome extends Pick<FileResult, "setup" | "problems" | "skipped"> {
+export interface Conclusion extends Pick<FileResult, "setup" | "problems" | "skipped"> {
   readonly functionCount: number;
 }
 
@@ -48,38 +48,38 @@ export class Results {
     );
   }
 
-  finding(id: string): Finding | undefined {
+  tracked(id: string): TrackedReport | undefined {
     return this.all()
-      .flatMap(({ findings }) => findings)
-      .find((finding) => finding.id === id);
+      .flatMap(({ trackedReports }) => trackedReports)
+      .find((tracked) => tracked.id === id);
   }
 
   complete(name: FileName, result: FileResult, snapshot: Snapshot): FileName[] {
     const { setup, problems, skipped, analyzed, reports } = result;
     return this.replace(name, {
-      findings: this.findingsOf(name, reports, snapshot),
+      trackedReports: this.track(name, reports, snapshot),
       problems: [...problems, ...setup.problems],
       snapshot,
-      outcome: { setup, problems, skipped, functionCount: analyzed.length },
+      conclusion: { setup, problems, skipped, functionCount: analyzed.length },
     });
   }
 
   /** Takes in what is known so far. What the analysis has not come to yet stays as it was. */
   advance(name: FileName, partial: PartialResult, snapshot: Snapshot): FileName[] {
     const earlier = this.of(name.key);
-    const fresh = this.findingsOf(name, partial.reports, snapshot);
+    const fresh = this.track(name, partial.reports, snapshot);
     const ids = new Set(fresh.map(({ id }) => id));
     const pending = new Set(partial.pending);
-    const mayCrossFiles = ({ report, snapshot }: Finding) =>
+    const mayCrossFiles = ({ report, snapshot }: TrackedReport) =>
       report.steps.some(({ place }) => snapshot.of(place.file).key !== name.key && !/\.h$/.test(place.file));
-    const kept = earlier?.findings.filter(
+    const kept = earlier?.trackedReports.filter(
       (old) => !ids.has(old.id) && (pending.has(old.report.entryFunction) || mayCrossFiles(old)),
     );
     return this.replace(name, {
-      findings: [...fresh, ...(kept ?? [])],
-      problems: [...partial.problems, ...(earlier?.outcome?.setup.problems ?? [])],
+      trackedReports: [...fresh, ...(kept ?? [])],
+      problems: [...partial.problems, ...(earlier?.conclusion?.setup.problems ?? [])],
       snapshot,
-      outcome: earlier?.outcome,
+      conclusion: earlier?.conclusion,
     });
   }
 
@@ -87,7 +87,7 @@ export class Results {
     return this.replace(name, undefined);
   }
 
-  private findingsOf({ file, key }: FileName, reports: readonly Report[], snapshot: Snapshot): Finding[] {
+  private track({ file, key }: FileName, reports: readonly Report[], snapshot: Snapshot): TrackedReport[] {
     if (!this.serials.has(key)) this.serials.set(key, this.serials.size + 1);
     const occurrences = new Map<string, number>();
     return reports.filter(isShown).map((report) => {
@@ -121,7 +121,7 @@ export class Results {
 }
 
 /** The analyzed file, and each one that its results lie in. */
-export function filesOf({ file, findings, problems, snapshot }: Analysis): FileName[] {
+export function filesOf({ file, trackedReports, problems, snapshot }: Analysis): FileName[] {
   const rangesOf = ({ place, steps, notes, repair }: Report): Range[] => [
     place,
     ...[...steps, ...notes].map((each) => each.place),
@@ -129,7 +129,7 @@ export function filesOf({ file, findings, problems, snapshot }: Analysis): FileN
   ];
   const names = [
     snapshot.of(file),
-    ...findings.flatMap((finding) => rangesOf(finding.report).map((range) => finding.snapshot.of(range.file))),
+    ...trackedReports.flatMap((tracked) => rangesOf(tracked.report).map((range) => tracked.snapshot.of(range.file))),
     ...problems.filter(({ range }) => range.file !== "").map(({ range }) => snapshot.of(range.file)),
   ];
   return [...new Set(names)];

@@ -20,7 +20,7 @@ export interface SchedulerEvents {
 /** Until the settings of a file are known, an edit may be one that they want analyzed. */
 const DEFAULT_TIMING = { analyzeOn: "type", typingDelay: DEFAULT_SETTINGS.typingDelay };
 
-interface Run {
+interface RunningAnalysis {
   readonly name: FileName;
   readonly controller: AbortController;
   readonly done: Promise<void>;
@@ -30,7 +30,7 @@ interface Run {
 
 /** Decides when a file is analyzed, and keeps at most one analysis of it running. */
 export class Scheduler implements Texts {
-  private readonly runs = new Map<string, Run>();
+  private readonly running = new Map<string, RunningAnalysis>();
   /** Requests that are still looking up whether the settings want them. */
   private readonly deciding = new Map<string, Promise<void>>();
   private readonly pauses = new Map<string, NodeJS.Timeout>();
@@ -59,7 +59,7 @@ export class Scheduler implements Texts {
   }
 
   isRunning(key: string): boolean {
-    return this.runs.has(key);
+    return this.running.has(key);
   }
 
   /** Every file that an open one was found to read. */
@@ -70,7 +70,7 @@ export class Scheduler implements Texts {
   /** Waits for the analysis of a file that is under way, if one is: for its first results, or for its end. */
   async settled(key: string, until: "news" | "done"): Promise<void> {
     await this.deciding.get(key);
-    for (let run = this.runs.get(key); run; run = run.controller.signal.aborted ? this.runs.get(key) : undefined)
+    for (let run = this.running.get(key); run; run = run.controller.signal.aborted ? this.running.get(key) : undefined)
       await run[until];
   }
 
@@ -159,15 +159,15 @@ export class Scheduler implements Texts {
         const name = nameOf(result.file);
         this.kept.add(name.key);
         request.onResult?.(result);
-        const isStale = this.runs.has(name.key) || this.overlays.get(name.key) !== overlays.get(name.key);
+        const isStale = this.running.has(name.key) || this.overlays.get(name.key) !== overlays.get(name.key);
         if (!isStale) this.finish(name, result, new Snapshot(this));
       },
     });
   }
 
   stop(): void {
-    for (const { controller } of this.runs.values()) controller.abort();
-    this.runs.clear();
+    for (const { controller } of this.running.values()) controller.abort();
+    this.running.clear();
     this.kept.clear();
   }
 
@@ -176,7 +176,7 @@ export class Scheduler implements Texts {
     const changed = this.documents
       .all()
       .filter((document) => this.documents.withKey(document.key) === document && this.layOverlay(document));
-    const stale = [...this.runs.values()].filter(
+    const stale = [...this.running.values()].filter(
       ({ name }) =>
         name.key !== except && changed.some(({ key }) => key === name.key || (this.reads(name.key, key) ?? true)),
     );
@@ -202,7 +202,7 @@ export class Scheduler implements Texts {
   }
 
   private start(name: FileName): void {
-    this.runs.get(name.key)?.controller.abort();
+    this.running.get(name.key)?.controller.abort();
     this.layOverlays(name.key);
     const snapshot = new Snapshot(this);
     const controller = new AbortController();
@@ -222,17 +222,17 @@ export class Scheduler implements Texts {
       })
       .then((result) => {
         if (signal.aborted) return;
-        this.runs.delete(name.key);
+        this.running.delete(name.key);
         this.finish(name, result, snapshot);
       })
       .catch((error: unknown) => {
         if (signal.aborted) return;
-        this.runs.delete(name.key);
+        this.running.delete(name.key);
         this.events.failed(error);
         this.events.statusChanged(name);
       });
     snapshot.of(name.file);
-    this.runs.set(name.key, { name, controller, done, news: Promise.race([partialNews, done]) });
+    this.running.set(name.key, { name, controller, done, news: Promise.race([partialNews, done]) });
     this.events.statusChanged(name);
   }
 
@@ -242,8 +242,8 @@ export class Scheduler implements Texts {
   }
 
   private forget(name: FileName): void {
-    this.runs.get(name.key)?.controller.abort();
-    this.runs.delete(name.key);
+    this.running.get(name.key)?.controller.abort();
+    this.running.delete(name.key);
     this.kept.delete(name.key);
     this.events.resultsChanged(this.results.remove(name));
   }

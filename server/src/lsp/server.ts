@@ -13,10 +13,10 @@ import type { Client } from "./client";
 import { codeActions } from "./code-actions";
 import type { Document } from "./documents";
 import { serveExtensions } from "./extensions";
-import { documentSymbols, flatSymbols, foldingRanges, selectionRanges } from "./outline";
 import { codeLenses, hover, inlayHints } from "./path-display";
 import { Session } from "./session";
 import { statusOf } from "./status";
+import { documentSymbols, flatSymbols, foldingRanges, selectionRanges } from "./structure";
 import { pathOf } from "./uris";
 
 /** Serves one client. Until it has sent `initialize`, nothing else is answered. */

@@ -3,28 +3,28 @@ import type { FileStatus } from "../../../shared/protocol";
 import type { FileSetup } from "../project/service";
 import { describeProblem } from "./diagnostics";
 import type { FileName } from "./documents";
-import type { Outcome } from "./results";
+import type { Conclusion } from "./results";
 import type { Session } from "./session";
 import { locationOf } from "./snapshot";
-import { counted, standingFindings } from "./views";
+import { counted, standingReports } from "./views";
 
 /** Whether a file was analyzed, how, and what was left out. */
 export function statusOf({ documents, results, scheduler }: Session, name: FileName): FileStatus {
   const analysis = results.of(name.key);
-  const outcome = analysis?.outcome;
-  const state = scheduler.isRunning(name.key) ? "analyzing" : outcome ? stateAfter(outcome) : "waiting";
-  const reportCount = standingFindings(analysis).length;
+  const conclusion = analysis?.conclusion;
+  const state = scheduler.isRunning(name.key) ? "analyzing" : conclusion ? stateAfter(conclusion) : "waiting";
+  const reportCount = standingReports(analysis).length;
   const present = documents.withKey(name.key)?.text.source;
   const uri = documents.uriFor(name);
   const start = { line: 0, character: 0 };
   return {
     uri,
     state,
-    summary: summarize(state, outcome, reportCount),
+    summary: summarize(state, conclusion, reportCount),
     edited: !!analysis && !!present && analysis.snapshot.of(analysis.file).source?.text !== present.text,
     reportCount,
-    flags: outcome?.setup.commands[0]?.arguments ?? [],
-    flagsOrigin: outcome ? describeOrigin(outcome.setup, (file) => file) : "",
+    flags: conclusion?.setup.commands[0]?.arguments ?? [],
+    flagsOrigin: conclusion ? describeOrigin(conclusion.setup, (file) => file) : "",
     problems: (analysis?.problems ?? []).map((problem) => ({
       kind: problem.kind,
       message: describeProblem({ ...problem, skipped: [] }),
@@ -48,19 +48,19 @@ export function describeStatus({ summary, edited, flags, flagsOrigin, problems }
   ].join("\n");
 }
 
-export function stateAfter({ problems, functionCount }: Outcome): FileStatus["state"] {
+export function stateAfter({ problems, functionCount }: Conclusion): FileStatus["state"] {
   if (problems.every(({ kind }) => kind === "warning")) return "analyzed";
   return functionCount > 0 ? "partial" : "not-analyzed";
 }
 
-function summarize(state: FileStatus["state"], outcome: Outcome | undefined, reportCount: number): string {
+function summarize(state: FileStatus["state"], conclusion: Conclusion | undefined, reportCount: number): string {
   if (state === "analyzing") return "Analyzing…";
-  if (!outcome) return "Not analyzed yet";
-  const cause = outcome.problems.find(({ kind }) => kind !== "warning")?.message;
+  if (!conclusion) return "Not analyzed yet";
+  const cause = conclusion.problems.find(({ kind }) => kind !== "warning")?.message;
   if (state === "not-analyzed") return `Not analyzed: ${cause}`;
-  const found = `flags ${describeOrigin(outcome.setup, basename)}: ${counted(reportCount, "report")}`;
+  const found = `flags ${describeOrigin(conclusion.setup, basename)}: ${counted(reportCount, "report")}`;
   if (state === "analyzed") return `Analyzed with ${found}`;
-  const { length } = outcome.skipped;
+  const { length } = conclusion.skipped;
   return `Partly analyzed with ${found}; ${length > 0 ? `${counted(length, "function")} skipped` : cause}`;
 }
 

@@ -1,30 +1,30 @@
-/** Findings as they are to be shown now. */
+/** Reports as they are to be shown now. */
 import { basename } from "node:path";
 import type { ReportView, StepView } from "../../../shared/protocol";
 import type { Range } from "../../../shared/report";
 import type { FileName } from "./documents";
-import type { Analysis, Finding, Results } from "./results";
+import type { Analysis, TrackedReport, Results } from "./results";
 import { type Located, locationOf, type Snapshot } from "./snapshot";
 
-/** A finding at the place where one file shows it. */
+/** A report at the place where one file shows it. */
 export interface Shown {
-  readonly finding: Finding;
+  readonly tracked: TrackedReport;
   readonly at: Located;
   readonly message: string;
-  /** The finding lies in another file, and `at` is only where this one leads to it. */
+  /** The report lies in another file, and `at` is only where this one leads to it. */
   readonly isElsewhere: boolean;
 }
 
-/** The findings that lie in a file, whichever analysis found them, and those of its own analysis that lie elsewhere. */
+/** The reports that lie in a file, whichever analysis found them, and those of its own analysis that lie elsewhere. */
 export function shownIn(results: Results, key: string): Shown[] {
   const shown = new Map<string, Shown>();
   for (const analysis of results.concerning(key)) {
-    for (const finding of analysis.findings) {
-      const { report, snapshot } = finding;
+    for (const tracked of analysis.trackedReports) {
+      const { report, snapshot } = tracked;
       const isElsewhere = snapshot.of(report.place.file).key !== key;
       if (isElsewhere && analysis.key !== key) continue;
       const place = snapshot.locate(report.place);
-      const message = currentMessage(finding, report.message);
+      const message = currentMessage(tracked, report.message);
       const identity = JSON.stringify([report.checker, place.key, place.range, message]);
       if (place.isGone || shown.has(identity)) continue;
       const lastStepHere = isElsewhere
@@ -34,7 +34,7 @@ export function shownIn(results: Results, key: string): Shown[] {
         ? place
         : snapshot.locate(lastStepHere?.place ?? inclusionOf(snapshot, analysis, report.place.file));
       shown.set(identity, {
-        finding,
+        tracked,
         at,
         message: isElsewhere ? saidFromAfar(report.place, place, message) : message,
         isElsewhere,
@@ -61,7 +61,7 @@ export function inclusionOf(snapshot: Snapshot, includer: FileName, header: stri
 }
 
 /** A message whose "line 9" follows the step that it means. */
-export function currentMessage({ report, snapshot }: Finding, message: string): string {
+export function currentMessage({ report, snapshot }: TrackedReport, message: string): string {
   return message.replace(/`[^`]*`|\bline (\d+)\b(?! of\b)/g, (match, line?: string) => {
     const step = report.steps.find(
       ({ place }) => place.file === report.place.file && place.start.line === Number(line),
@@ -71,12 +71,12 @@ export function currentMessage({ report, snapshot }: Finding, message: string): 
 }
 
 /** The path in order, without its nesting. */
-export function stepsOf(finding: Finding): (StepView & { readonly depth: number })[] {
-  return finding.report.steps.map(({ kind, place, message, depth, functionName, values }, index) => ({
+export function stepsOf(tracked: TrackedReport): (StepView & { readonly depth: number })[] {
+  return tracked.report.steps.map(({ kind, place, message, depth, functionName, values }, index) => ({
     number: index + 1,
     kind,
-    location: locationOf(finding.snapshot.locate(place)),
-    message: currentMessage(finding, message),
+    location: locationOf(tracked.snapshot.locate(place)),
+    message: currentMessage(tracked, message),
     functionName,
     values: values ?? [],
     children: [],
@@ -84,34 +84,34 @@ export function stepsOf(finding: Finding): (StepView & { readonly depth: number 
   }));
 }
 
-export function viewOf(finding: Finding): ReportView {
-  const { checker, title, message, severity, cwe, place, functionName, analyzer } = finding.report;
+export function viewOf(tracked: TrackedReport): ReportView {
+  const { checker, title, message, severity, cwe, place, functionName, analyzer } = tracked.report;
   const steps: StepView[] = [];
   const calls: { readonly depth: number; readonly children: StepView[] }[] = [];
-  for (const { depth, ...step } of stepsOf(finding)) {
+  for (const { depth, ...step } of stepsOf(tracked)) {
     while (calls.length > 0 && calls.at(-1)!.depth >= depth) calls.pop();
     const children: StepView[] = [];
     (calls.at(-1)?.children ?? steps).push({ ...step, children });
     if (step.kind === "call") calls.push({ depth, children });
   }
   return {
-    id: finding.id,
+    id: tracked.id,
     checker,
     title,
-    message: currentMessage(finding, message),
+    message: currentMessage(tracked, message),
     severity,
     cwe,
-    location: locationOf(finding.snapshot.locate(place)),
+    location: locationOf(tracked.snapshot.locate(place)),
     functionName,
     steps,
-    stepCount: finding.report.steps.length,
+    stepCount: tracked.report.steps.length,
     analyzer,
   };
 }
 
-/** The findings whose code has not been deleted since. */
-export function standingFindings(analysis: Analysis | undefined): Finding[] {
-  return analysis?.findings.filter(({ report, snapshot }) => !snapshot.locate(report.place).isGone) ?? [];
+/** The reports whose code has not been deleted since. */
+export function standingReports(analysis: Analysis | undefined): TrackedReport[] {
+  return analysis?.trackedReports.filter(({ report, snapshot }) => !snapshot.locate(report.place).isGone) ?? [];
 }
 
 export function counted(count: number, noun: string): string {

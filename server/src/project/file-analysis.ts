@@ -1,7 +1,7 @@
 /** Takes one file through the phases of its analysis, and puts their results together. */
 import type { Report } from "../../../shared/report";
 import { oneForEachCause } from "../analysis/causes";
-import { afterCrossFile, type Outcome, WHOLE_UNIT } from "../analysis/outcome";
+import { afterCrossFile, type FunctionResult, WHOLE_UNIT } from "../analysis/function-result";
 import { mergeProblems } from "../reports/identity/merge";
 import type { SourceMarks } from "../reports/review/review";
 import type { ClangResult } from "./clang/clang";
@@ -44,7 +44,7 @@ export class FileAnalysis {
 
   /** Whether another file might tell more of anything that its functions used. */
   get usesForeignNames(): boolean {
-    return this.parts.some(({ alone }) => alone.outcomes.some(({ foreign }) => foreign.length > 0));
+    return this.parts.some(({ alone }) => alone.functionResults.some(({ foreign }) => foreign.length > 0));
   }
 
   async analyzeAlone(): Promise<void> {
@@ -62,7 +62,7 @@ export class FileAnalysis {
     for (const part of this.parts) {
       if (!part.alone.outline) continue;
       part.program = programOf(part.alone.outline);
-      const task = { ...part.task, onOutcome: undefined };
+      const task = { ...part.task, onFunction: undefined };
       if (followsCalls) part.linked = await this.units.linked(task, part.alone, part.program);
     }
   }
@@ -81,8 +81,8 @@ export class FileAnalysis {
     const { reports, problems } = await this.findings();
     await this.announced;
     const lines = new Map(this.parts.flatMap(({ alone }) => alone.entries.map(({ name, line }) => [name, line])));
-    const outcomes = this.outcomes();
-    const analyzed = outcomes
+    const functionResults = this.functionResults();
+    const analyzed = functionResults
       .filter(({ name, problem }) => name !== WHOLE_UNIT && !problem)
       .map(({ name, complete, steps }) => [name, { name, line: lines.get(name) ?? 1, complete, steps }] as const);
     return {
@@ -93,7 +93,7 @@ export class FileAnalysis {
       analyzed: [...new Map(analyzed).values()],
       skipped: [...new Set(problems.flatMap(({ skipped }) => skipped ?? []))],
       dependencies: this.dependencies(),
-      debug: outcomes.flatMap(({ debug }) => debug),
+      debug: functionResults.flatMap(({ debug }) => debug),
       cached: !this.fromClang && this.parts.every(({ alone, linked }) => alone.cached && linked?.cached !== false),
     };
   }
@@ -123,7 +123,7 @@ export class FileAnalysis {
   private async partOf(unit: UnitSpec): Promise<Part> {
     const { focus, surroundings } = this.plan;
     const { priority, signal, first, onPartial } = this.request;
-    const onOutcome = onPartial && this.progress.bind(this);
+    const onFunction = onPartial && this.progress.bind(this);
     const task = {
       unit,
       focus,
@@ -132,47 +132,47 @@ export class FileAnalysis {
       priority,
       signal,
       first,
-      onOutcome,
+      onFunction,
     };
     return { task, alone: await this.units.alone(task) };
   }
 
-  private progress(run: UnitRun, { name, reports }: Outcome, isFresh: boolean): void {
+  private progress(run: UnitRun, { name, reports }: FunctionResult, isFresh: boolean): void {
     const isUrgent = this.request.first?.includes(name) || (isFresh && reports.length > 0);
     if (!isUrgent && performance.now() - this.lastPartial < PARTIAL_INTERVAL_MS) return;
     this.lastPartial = performance.now();
     void this.announce(run);
   }
 
-  private outcomes(): Outcome[] {
+  private functionResults(): FunctionResult[] {
     return this.parts.flatMap(({ alone, linked }) => {
-      const again = new Map(linked?.outcomes.map((outcome) => [outcome.name, outcome]));
-      return alone.outcomes.map((outcome) => afterCrossFile(outcome, again.get(outcome.name)));
+      const again = new Map(linked?.functionResults.map((result) => [result.name, result]));
+      return alone.functionResults.map((result) => afterCrossFile(result, again.get(result.name)));
     });
   }
 
   private habitReports(): Report[] {
     const { focus, setup } = this.plan;
     return this.parts.flatMap(({ alone, program }) => {
-      const calls = alone.outline?.summary.calls?.filter(({ place }) => place.file === focus);
+      const calls = alone.outline?.facts.calls?.filter(({ place }) => place.file === focus);
       return program && calls ? program.habits.reportsOn(calls, setup.checks, setup.settings) : [];
     });
   }
 
   private async findings(underWay?: UnitRun): Promise<Pick<PartialResult, "reports" | "problems">> {
-    const outcomes = [...this.outcomes(), ...(underWay?.outcomes.values() ?? [])];
+    const functionResults = [...this.functionResults(), ...(underWay?.functionResults.values() ?? [])];
     const outlines = [...this.parts.map(({ alone }) => alone.outline), underWay?.plan?.outline].flatMap(
       (each) => each ?? [],
     );
     const problems = [
       ...outlines.flatMap((outline) => outline.problems),
       ...this.parts.flatMap(({ alone, linked }) => [...alone.failures, ...(linked?.failures ?? [])]),
-      ...outcomes.flatMap(({ problem }) => problem ?? []),
+      ...functionResults.flatMap(({ problem }) => problem ?? []),
       ...(this.fromClang?.problems ?? []),
     ];
     const { settings } = this.plan.setup;
     const found = [
-      ...outcomes.flatMap(({ reports }) => reports),
+      ...functionResults.flatMap(({ reports }) => reports),
       ...this.habitReports(),
       ...(this.fromClang?.reports ?? []),
     ];

@@ -19,7 +19,7 @@ export class LinkedProgram {
   /** `isWhole` is false if the program has other parts, which might write any variable. */
   constructor(members: readonly OutlinedUnit[], isWhole: boolean) {
     this.members = new Map(members.map((member) => [member.unit.id, member] as const).sort(byKey));
-    const units = [...this.members.values()].map(({ unit, outline }) => ({ ...unit, summary: outline.summary }));
+    const units = [...this.members.values()].map(({ unit, outline }) => ({ ...unit, facts: outline.facts }));
     this.index = indexProgram(units, isWhole);
   }
 
@@ -33,7 +33,7 @@ export class LinkedProgram {
 
   get habits(): Habits {
     const members = [...this.members.values()];
-    return (this.knownHabits ??= new Habits(members.flatMap(({ outline }) => outline.summary.calls ?? [])));
+    return (this.knownHabits ??= new Habits(members.flatMap(({ outline }) => outline.facts.calls ?? [])));
   }
 
   outlineOf(id: string): Outline | undefined {

@@ -110,9 +110,9 @@ export class ProgramAnalysis {
     await unlessAborted(this.each("index", rest, String, outline), this.request.signal);
 
     const byTarget = new Map<string, LinkedProgram>();
-    return ({ summary: { target } }: Outline) =>
+    return ({ facts: { target } }: Outline) =>
       remember(byTarget, target, () => {
-        const alike = members.filter(({ outline }) => outline.summary.target === target);
+        const alike = members.filter(({ outline }) => outline.facts.target === target);
         return new LinkedProgram(alike, isWhole && alike.length === members.length);
       });
   }

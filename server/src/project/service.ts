@@ -1,7 +1,7 @@
 /** What both doors ask of a project. `openWorkspace` in workspace.ts gives one. All paths are absolute. */
 import type { Position, Problem, Report } from "../../../shared/report";
 import type { Settings, SettingsLayer } from "../../../shared/settings";
-import type { DebugOutput } from "../analysis/outcome";
+import type { DebugOutput } from "../analysis/function-result";
 import type { Check } from "../engine/declaration";
 import type { SourceGraph } from "../ir/source-graph";
 import type { Compilation } from "./toolchain/compilation";
@@ -66,7 +66,7 @@ export interface FileSetup {
   readonly problems: readonly Problem[];
 }
 
-export interface FunctionSummary {
+export interface AnalyzedFunction {
   readonly name: string;
   /** The first line of its definition. */
   readonly line: number;
@@ -82,7 +82,7 @@ export interface FileResult {
   readonly reports: readonly Report[];
   /** What was not analyzed, and why. Those of `setup` are not repeated. */
   readonly problems: readonly Problem[];
-  readonly analyzed: readonly FunctionSummary[];
+  readonly analyzed: readonly AnalyzedFunction[];
   /** The names of the functions that were left out. */
   readonly skipped: readonly string[];
   /** Every file that was read for it: itself, its headers, and the files of callees that were followed. */

@@ -1,7 +1,7 @@
-/** Gets outlines and outcomes of units: from the cache where they still hold, and else from the workers. */
+/** Gets outlines and results of units: from the cache where they still hold, and else from the workers. */
 import type { Problem } from "../../../shared/report";
 import { crossFileBudget } from "../analysis/cross-file-budget";
-import type { Entry, FunctionRecord, Outcome } from "../analysis/outcome";
+import type { Entry, FunctionRecord, FunctionResult } from "../analysis/function-result";
 import { needsCalls } from "../analysis/statistics/checks";
 import { remember } from "../support/remember";
 import type { Store } from "./cache/store";
@@ -24,12 +24,12 @@ export interface UnitTask {
   readonly priority: Priority;
   readonly signal: AbortSignal | undefined;
   readonly first?: readonly string[];
-  readonly onOutcome?: RunRequest["onOutcome"];
+  readonly onFunction?: RunRequest["onFunction"];
 }
 
 export interface PhaseResult {
   readonly entries: readonly Entry[];
-  readonly outcomes: readonly Outcome[];
+  readonly functionResults: readonly FunctionResult[];
   /** What dead or stopped workers have cost. A result that has any is not kept. */
   readonly failures: readonly Problem[];
   readonly cached: boolean;
@@ -45,7 +45,7 @@ export interface LinkedResult extends PhaseResult {
   readonly foreignUnits: readonly string[];
 }
 
-interface StoredPhase extends Pick<PhaseResult, "entries" | "outcomes"> {
+interface StoredPhase extends Pick<PhaseResult, "entries" | "functionResults"> {
   /** That of the outline. */
   readonly digest: string;
 }
@@ -104,16 +104,20 @@ export class Units {
   /** Looks again at the functions of which the rest of the program can tell more. */
   async linked(task: UnitTask, alone: AloneResult, program: LinkedProgram): Promise<LinkedResult | undefined> {
     const { unit, resolved } = task;
-    const wanting = alone.outcomes.filter(({ foreign }) => foreign.some((name) => program.tellsMore(name, unit)));
+    const wanting = alone.functionResults.filter(({ foreign }) =>
+      foreign.some((name) => program.tellsMore(name, unit)),
+    );
     if (!alone.outline || wanting.length === 0) return undefined;
-    const budgets = new Map(wanting.map((each) => [each.name, crossFileBudget(resolved.configuration, each)]));
+    const budgets = new Map(
+      wanting.map((each) => [each.name, crossFileBudget(resolved.configuration.analyzerOptions, each)]),
+    );
 
     const key = keyOf("linked", task);
     const stored = this.store.get<StoredLinks>(key);
     const holds =
       stored?.digest === alone.outline.digest &&
-      stored.outcomes.length === budgets.size &&
-      stored.outcomes.every(({ name }) => budgets.has(name)) &&
+      stored.functionResults.length === budgets.size &&
+      stored.functionResults.every(({ name }) => budgets.has(name)) &&
       stored.answers.every(([name, answer]) => program.answerTo(name) === answer) &&
       stored.versions.every(([id, digest]) => program.outlineOf(id)?.digest === digest);
     if (holds) return { ...stored, foreignUnits: stored.versions.map(([id]) => id), failures: [], cached: true };
@@ -145,7 +149,7 @@ export class Units {
   }
 
   private async run(key: string, task: UnitTask, program: LinkedProgram | undefined, budgets: AnalysisJob["budgets"]) {
-    const { unit, focus, resolved, files, priority, signal, first = [], onOutcome } = task;
+    const { unit, focus, resolved, files, priority, signal, first = [], onFunction } = task;
     const { configuration, settings } = resolved;
     const { keepsRecords } = this.limits;
     // A save must not wait for another file's second phase.
@@ -157,26 +161,26 @@ export class Units {
         ...{ kind: "analysis", unit, focus, view: viewOf(files), first, budgets, keepsRecords },
         ...{ configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
       },
-      ...{ linkage: program?.linkage, priority: urgency, signal, timeout: this.limits.timeout, onOutcome },
+      ...{ linkage: program?.linkage, priority: urgency, signal, timeout: this.limits.timeout, onFunction },
       records: () => {
         const earlier = this.store.get<FunctionRecord[]>(recordsKey) ?? [];
-        return (records = new Map(earlier.map((record) => [record.outcome.name, record])));
+        return (records = new Map(earlier.map((record) => [record.result.name, record])));
       },
     });
     try {
       await run.finish();
     } finally {
       const names = run.plan && new Set(run.plan.entries.map(({ name }) => name));
-      const living = records && [...records.values()].filter(({ outcome }) => names?.has(outcome.name) ?? true);
+      const living = records && [...records.values()].filter(({ result }) => names?.has(result.name) ?? true);
       if (living) this.hold(recordsKey, task, living, !signal?.aborted);
     }
     const entries = run.plan?.entries.toSorted((a, b) => a.line - b.line || (a.name < b.name ? -1 : 1)) ?? [];
-    const outcomes = entries.flatMap(({ name }) => run.outcomes.get(name) ?? []);
-    return { run, result: { entries, outcomes, failures: run.failures, cached: false } };
+    const functionResults = entries.flatMap(({ name }) => run.functionResults.get(name) ?? []);
+    return { run, result: { entries, functionResults, failures: run.failures, cached: false } };
   }
 
-  private keep(key: string, task: UnitTask, { entries, outcomes, failures }: PhaseResult, basis: object): void {
-    if (failures.length === 0) this.hold(key, task, { ...basis, entries, outcomes }, true);
+  private keep(key: string, task: UnitTask, { entries, functionResults, failures }: PhaseResult, basis: object): void {
+    if (failures.length === 0) this.hold(key, task, { ...basis, entries, functionResults }, true);
   }
 
   private hold(key: string, { focus, priority, resolved }: UnitTask, value: unknown, onDisk: boolean): void {

@@ -1,7 +1,8 @@
 /** What each call in a function does with its result. */
 import type { Place } from "../../../../shared/report";
 import type { Call, Compare, Instruction, IrFunction, Operand, Site, Terminator } from "../../ir/ir";
-import { successorsOf } from "../../ir/operands";
+import { constantOf } from "../../ir/operand";
+import { successorsOf } from "../../ir/steps";
 
 export interface CallSample {
   readonly calleeKey: string;
@@ -18,7 +19,7 @@ export interface CallSample {
 type Holder = number | string;
 
 function integerAt(fn: IrFunction, operand: Operand): number | undefined {
-  const constant = operand < 0 ? fn.constants[~operand] : undefined;
+  const constant = constantOf(fn, operand);
   return constant?.kind === "int" ? Number(constant.value) : undefined;
 }
 
@@ -77,7 +78,7 @@ export function sampleCalls(fn: IrFunction): CallSample[] {
   return fn.blocks.flatMap((block) =>
     block.instructions.flatMap((call, position) => {
       if (call.op !== "call" || call.type.kind === "void" || call.result === "voided" || call.isCleanup) return [];
-      const target = call.callee < 0 ? fn.constants[~call.callee] : undefined;
+      const target = constantOf(fn, call.callee);
       if (target?.kind !== "function" || target.callee.name.startsWith("__builtin_")) return [];
       return {
         calleeKey: target.callee.key,

@@ -3,6 +3,7 @@ import { defineFamily, type CallEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
 import { isTerm } from "../../engine/values/value";
+import { isConstant } from "../../ir/operand";
 import { fromBig, intKind, wrap, type ArithmeticOp, type Int } from "../../support/int";
 import { atomicModels } from "./atomics";
 
@@ -104,7 +105,7 @@ export const builtins = defineFamily({
       __builtin_trap: stop,
       __builtin_verbose_trap: stop,
       __builtin_prefetch: nothing,
-      __builtin_constant_p: (path, { args }) => path.returns(args[0] && args[0].operand < 0 ? 1 : 0),
+      __builtin_constant_p: (path, { args }) => path.returns(args[0] && isConstant(args[0].operand) ? 1 : 0),
       __builtin_object_size: objectSize,
       __builtin_dynamic_object_size: objectSize,
       ...overflowModels(),

@@ -4,6 +4,7 @@ import { Sym, type Term } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
 import { FloatValue, isTerm, type Value } from "../../engine/values/value";
 import type { Arithmetic } from "../../ir/ir";
+import { isConstant } from "../../ir/operand";
 import { guardRepair } from "../guard-repair";
 import { isChosen, whoChooses } from "./input";
 
@@ -52,7 +53,7 @@ const floatDivideZero = defineCheck({
 
 function describe(path: Path, { instruction, right }: BinaryEvent<Arithmetic>, fault: string): string {
   const operation = instruction.operator === "rem" ? "Remainder of a division" : "Division";
-  const name = right.operand < 0 ? "" : path.describe(right, "");
+  const name = isConstant(right.operand) ? "" : path.describe(right, "");
   return `${operation} by ${name ? `${name}, which ${fault}` : `a value that ${fault}`}`;
 }
 
@@ -92,7 +93,7 @@ function mayBeZero(path: Path, value: Value): boolean {
 function checkFloat(path: Path, event: BinaryEvent<Arithmetic>): void {
   const { value, operand } = event.right;
   if (value instanceof FloatValue) {
-    if (value.value !== 0 || operand < 0) return;
+    if (value.value !== 0 || isConstant(operand)) return;
     path.report(describe(path, event, "is zero"), { ...details(path, event), check: floatDivideZero });
   } else if (
     isChosen(path, value) &&

@@ -1,6 +1,7 @@
 import { defineChecker } from "../../engine/checker";
 import { isTerm } from "../../engine/values/value";
 import { spellType } from "../../frontend/type-spelling";
+import { isConstant } from "../../ir/operand";
 
 const example = (value: number) =>
   `enum level { LOW, HIGH };\n\nenum level top(void) {\n  int n = ${value};\n  return (enum level)n;\n}\n`;
@@ -21,7 +22,7 @@ export const enumCastOutOfRange = defineChecker({
       const converted = path.terms.cast(value, to.int);
       if (constants.some((constant) => path.canBe(path.compare("eq", converted, constant.value, to.int), true))) return;
       const shown = path.show(value);
-      const name = operand.operand < 0 ? "The value" : path.describe(operand, "The value");
+      const name = isConstant(operand.operand) ? "The value" : path.describe(operand, "The value");
       path.report(`${name} is ${shown ? `${shown}, which is ` : ""}none of the constants of \`${spellType(to)}\``, {
         title: "Cast to an enumeration out of range",
         track: operand,

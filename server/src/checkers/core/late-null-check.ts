@@ -1,9 +1,10 @@
 /** A test for null of a variable that every way to the test has already dereferenced. It needs no paths. */
 import { defineChecker } from "../../engine/checker";
-import { constantOf, producerOf, unconverted, variableOf } from "../../ir/definitions";
+import { producerOf, unconverted, variableOf } from "../../ir/definitions";
 import { flowOf } from "../../ir/flow";
 import type { Access, Block, Branch, IrFunction, Local, Operand, Site } from "../../ir/ir";
-import { targetOf } from "../../ir/operands";
+import { constantOf } from "../../ir/operand";
+import { targetOf } from "../../ir/steps";
 
 /** The pointer variable that an access goes through. */
 function dereferenced(fn: IrFunction, access: Access): Local | undefined {

@@ -1,5 +1,6 @@
 import { defineChecker } from "../../engine/checker";
 import type { FunctionRef } from "../../ir/ir";
+import { isConstant } from "../../ir/operand";
 import { guardRepair } from "../guard-repair";
 import { ordinal } from "../wording";
 
@@ -32,7 +33,7 @@ export const nonNullParameter = defineChecker({
           path.assumeNonZero(argument);
           continue;
         }
-        const name = argument.operand < 0 ? "" : path.describe(argument, "");
+        const name = isConstant(argument.operand) ? "" : path.describe(argument, "");
         const parameter = `the ${ordinal(i + 1)} argument of \`${callee.name}\`, which must not be null`;
         path.fail(`${name ? `${name} is null when it` : "Null"} is passed as ${parameter}`, {
           title: "Null passed for a nonnull parameter",

@@ -6,9 +6,10 @@ import { meaningOf } from "../../engine/values/atoms";
 import { forEachAtom, isTerm, type Expression } from "../../engine/values/value";
 import { spellType } from "../../frontend/type-spelling";
 import type { IntType } from "../../frontend/types";
-import { constantOf, producerOf } from "../../ir/definitions";
+import { producerOf } from "../../ir/definitions";
 import { flowOf } from "../../ir/flow";
 import type { Arithmetic, Cast, IrFunction, Operand } from "../../ir/ir";
+import { constantOf, isConstant, isRegister } from "../../ir/operand";
 import { add, multiply, subtract, type Int } from "../../support/int";
 import { hasUnknownLimit, isChosen, whoChooses } from "./input";
 
@@ -48,12 +49,12 @@ function isMeantToWrap(fn: IrFunction, instruction: Arithmetic, left: Term, righ
   const isMixed = (operand: Operand): boolean => {
     const step = producerOf(fn, operand);
     // `(unsigned)c - '0' < 10` tests both ends of a range at once.
-    if (step?.op === "cast") return step.explicit && instruction.operator === "sub" && instruction.right < 0;
+    if (step?.op === "cast") return step.explicit && instruction.operator === "sub" && isConstant(instruction.right);
     return step?.op === "arithmetic" && (step.form === "unary" || step.operator === "xor" || step.operator === "shl");
   };
   if (instruction.form === "unary" || isMixed(instruction.left) || isMixed(instruction.right)) return true;
-  if (instruction.left < 0 && left === 0) return true;
-  const literal = instruction.right < 0 ? right : instruction.left < 0 ? left : 0;
+  if (isConstant(instruction.left) && left === 0) return true;
+  const literal = isConstant(instruction.right) ? right : isConstant(instruction.left) ? left : 0;
   if (instruction.operator !== "sub" && typeof literal !== "object" && literal > LARGEST_PLAIN_CONSTANT) return true;
   return isCountdownTest(fn, instruction);
 }
@@ -135,7 +136,7 @@ function checkNarrowing(path: Path, { instruction: { from, to, explicit, value }
   const { min, max } = to.int;
   if (result[0] > max || result[1] < min) return report(path, to, result, undefined, [operand]);
   if ((result[0] >= min && result[1] <= max) || !isChosenFreely(path, operand.value)) return;
-  if (operation.left >= 0 && operation.right >= 0 && path.wasTested(operand.value)) return;
+  if (isRegister(operation.left) && isRegister(operation.right) && path.wasTested(operand.value)) return;
   report(path, to, result, operand, [operand]);
 }
 

@@ -3,12 +3,13 @@ import type { MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import type { Expression } from "../../engine/values/value";
+import { isRegister } from "../../ir/operand";
 import { nameObject } from "../bounds/access";
 
 /** A null that is written out, as in `(char *)0 + n`, is an old way to turn a number into a pointer and back. */
 function isNullVariable(path: Path, pointer: Expression): boolean {
   const isSum = pointer.value instanceof Sym && pointer.value.op !== "atom";
-  return pointer.operand >= 0 && !isSum && path.mustBeZero(pointer);
+  return isRegister(pointer.operand) && !isSum && path.mustBeZero(pointer);
 }
 
 const skip = (test: string) => `char *skip(char *text) {\n  if (${test}) return text + 1;\n  return text;\n}\n`;

@@ -5,9 +5,10 @@ import { isTerm, type Expression } from "../../engine/values/value";
 import { spellType } from "../../frontend/type-spelling";
 import type { IntType } from "../../frontend/types";
 import type { Arithmetic } from "../../ir/ir";
+import { isConstant } from "../../ir/operand";
 
 function subject(path: Path, operand: Expression, role: string): string {
-  const name = operand.operand < 0 ? "" : path.describe(operand, "");
+  const name = isConstant(operand.operand) ? "" : path.describe(operand, "");
   return `The ${role}${name && ` ${name}`} is ${path.show(operand.value) ?? "out of range"}`;
 }
 

@@ -6,8 +6,9 @@ import type { Path } from "../../engine/path";
 import { defineTable } from "../../engine/tables";
 import { meaningOf } from "../../engine/values/atoms";
 import { Aggregate, POINTER, type Expression } from "../../engine/values/value";
+import { instructionsOf } from "../../ir/definitions";
 import { NO_REGISTER, type IrFunction, type Site } from "../../ir/ir";
-import { constantOf, instructionsOf } from "../../ir/definitions";
+import { constantOf } from "../../ir/operand";
 import { capitalized } from "../wording";
 
 function nameOf(object: MemoryObject): string {

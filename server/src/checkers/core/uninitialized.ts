@@ -1,8 +1,8 @@
 /** Uses of values that were never written. Copying a whole struct is no use of its members. */
 import { defineCheck, defineFamily, type BinaryEvent } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
-import { liveRegistersAfter } from "../../engine/exploration/code";
 import type { Path } from "../../engine/path";
+import { liveRegistersAfter } from "../../engine/state/code";
 import { operatorSymbol } from "../../engine/values/show";
 import { UNDEFINED, type Expression } from "../../engine/values/value";
 import { isScalar } from "../../frontend/types";

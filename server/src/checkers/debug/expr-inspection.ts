@@ -1,5 +1,6 @@
 /** Functions that a test calls to see what the engine knows. None of them changes memory. */
-import { defineChecker, type CallEvent, type Inspection } from "../../engine/checker";
+import { defineChecker, type CallEvent } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import { Sym, type Term } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";

@@ -1,5 +1,6 @@
 /** Checkers that show how the paths of a function were explored. */
-import type { Checker, Inspection } from "../../engine/checker";
+import type { Checker } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import type { Event } from "../../engine/trace";
 import { dumpValue } from "../../engine/values/show";

@@ -3,6 +3,7 @@ import type { CallEvent } from "../../engine/checker";
 import type { Allocation, Path, Unknown } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
 import { FALLIBLE, flagsOf, HANDLE, INHERITED, isTerm, TAINTED } from "../../engine/values/value";
+import { isConstant } from "../../ir/operand";
 import { multiply } from "../../support/int";
 import { objectAt, termAt } from "../resources/arguments";
 import { deedOf } from "../resources/ownership";
@@ -126,7 +127,7 @@ export function resize(path: Path, call: CallEvent, resizer: Resizer): false | v
   returnBlock(path, call, result);
   if (!old) return;
   // `realloc(p, 0)`, with the zero written out, is an old way to say `free(p)`.
-  const meansFree = isEmpty && resizer.size?.some((index) => call.args[index]!.operand < 0);
+  const meansFree = isEmpty && resizer.size?.some((index) => isConstant(call.args[index]!.operand));
   if (meansFree || resizer.neverFails || resizer.freesOnFailure) return markFreed(path, call, pointer, old);
   path.set(blocks, old.object.address, { ...old.block, resize: { result, size, call: deedOf(path, call) } });
   path.note(

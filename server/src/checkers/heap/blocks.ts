@@ -1,7 +1,7 @@
 /** The state of each heap block, by its address. */
-import type { Path } from "../../engine/path";
+import type { Loss, Path } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
-import { defineTable, type Loss } from "../../engine/tables";
+import { defineTable } from "../../engine/tables";
 import { type Deed, type Releaser, reportLeak } from "../resources/ownership";
 import { mallocCheck } from "./checks";
 import { awaitOutcome, settleOrphans } from "./failed-resize";

@@ -1,8 +1,10 @@
 /** The heap family: one model of blocks behind four checks. */
-import { type AssignEvent, type CallEvent, type Callbacks, defineFamily, type Settings } from "../../engine/checker";
+import { type AssignEvent, type CallEvent, type Callbacks, defineFamily } from "../../engine/checker";
+import type { Settings } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { flagsOf, HANDLE } from "../../engine/values/value";
+import { isConstant } from "../../ir/operand";
 import { enterReleaser, evaluateDeclared, isDeclaredToRelease } from "./attributes";
 import { blocks } from "./blocks";
 import { mallocCheck, mismatchCheck, taintedSizeCheck, zeroSizeCheck } from "./checks";
@@ -37,7 +39,7 @@ function callbacks(settings: Settings): Callbacks {
     after: AFTER_LIBRARY_CALLS,
     access: checkAccess,
     offset(path, { instruction, base, index }) {
-      if (instruction.scale >= 0 || !index || index.operand < 0 || !(flagsOf(base.value) & HANDLE)) return;
+      if (instruction.scale >= 0 || !index || isConstant(index.operand) || !(flagsOf(base.value) & HANDLE)) return;
       const { address } = path.locate(base.value)!.object;
       const block = path.get(blocks, address);
       if (block) path.set(blocks, address, { ...block, isRewound: true });

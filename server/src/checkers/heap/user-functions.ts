@@ -1,5 +1,5 @@
 /** The allocators and releasers that the settings describe. */
-import type { Settings } from "../../engine/checker";
+import type { Settings } from "../../engine/inspection";
 import { userModels } from "../library/catalogue";
 import type { Model } from "../library/model";
 import type { Allocator } from "./allocate";

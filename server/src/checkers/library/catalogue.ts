@@ -1,5 +1,6 @@
 /** Finds the model of a function. */
-import type { CallEvent, Settings } from "../../engine/checker";
+import type { CallEvent } from "../../engine/checker";
+import type { Settings } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import type { Expression } from "../../engine/values/value";
 import { countOf } from "./arguments";

@@ -1,5 +1,6 @@
-import { type CallEvent, defineFamily, type Settings, type UnitInspection } from "../../engine/checker";
+import { type CallEvent, defineFamily } from "../../engine/checker";
 import { withoutBuiltinPrefix } from "../../engine/config";
+import type { Settings, UnitInspection } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import { stringChecks } from "../strings/checks";
 import { checkArguments } from "./arguments";

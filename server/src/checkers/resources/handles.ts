@@ -1,9 +1,9 @@
 /** What streams, descriptors and directories share: each is opened, used, and closed once. */
 import type { CallEvent } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
-import type { Path } from "../../engine/path";
+import type { Loss, Path } from "../../engine/path";
 import { Sym, type Term } from "../../engine/solver/terms";
-import { defineTable, type Loss } from "../../engine/tables";
+import { defineTable } from "../../engine/tables";
 import { type Expression, isTerm, type Value } from "../../engine/values/value";
 import { type Deed, deedOf, type Releaser, removeCallRepair, reportLeak } from "./ownership";
 

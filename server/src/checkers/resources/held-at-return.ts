@@ -3,12 +3,13 @@ import type { Repair } from "../../../../shared/report";
 import type { ReturnEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import type { Call, IrFunction } from "../../ir/ir";
-import { successorsOf } from "../../ir/operands";
+import { constantOf } from "../../ir/operand";
+import { successorsOf } from "../../ir/steps";
 import { returnShapeOf } from "../repairs";
 import { heldLocks, type Lock } from "./lock-state";
 
 function calleeName(fn: IrFunction, call: Call): string {
-  const constant = call.callee < 0 ? fn.constants[~call.callee] : undefined;
+  const constant = constantOf(fn, call.callee);
   return constant?.kind === "function" ? constant.callee.name : "";
 }
 

@@ -2,9 +2,8 @@
 import type { Repair } from "../../../../shared/report";
 import type { CallEvent } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
-import type { Moment, Path } from "../../engine/path";
+import type { Loss, Moment, Path } from "../../engine/path";
 import type { Sym } from "../../engine/solver/terms";
-import type { Loss } from "../../engine/tables";
 import { returnShapeOf } from "../repairs";
 
 /** A call that acquired or released a resource. */

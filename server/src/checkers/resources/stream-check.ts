@@ -1,4 +1,5 @@
-import { defineCheck, type Settings } from "../../engine/checker";
+import { defineCheck } from "../../engine/checker";
+import type { Settings } from "../../engine/inspection";
 
 export const streamCheck = defineCheck({
   name: "unix.Stream",

@@ -1,6 +1,7 @@
 import type { ArrayType, CType } from "../../frontend/types";
-import { constantOf, integerOf, producerOf, unconverted } from "../../ir/definitions";
+import { integerOf, producerOf, unconverted } from "../../ir/definitions";
 import type { Argument, IrFunction, Operand } from "../../ir/ir";
+import { constantOf } from "../../ir/operand";
 
 /** A place in a declared array. `offset` is in bytes. */
 export interface ArrayPlace {

@@ -1,7 +1,9 @@
-import { defineChecker, type Inspection } from "../../engine/checker";
+import { defineChecker } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import { CONST, VOLATILE } from "../../frontend/types";
-import { constantOf, producerOf, unconverted, variableOf } from "../../ir/definitions";
+import { producerOf, unconverted, variableOf } from "../../ir/definitions";
 import type { IrFunction, Local, Move, Site, Store } from "../../ir/ir";
+import { constantOf, isConstant } from "../../ir/operand";
 import { encloses } from "../../ir/source-graph";
 import { walk } from "../../ir/walk";
 import { isNamedInLeftOutCode } from "./left-out-uses";
@@ -16,11 +18,12 @@ function isDefensiveStart(fn: IrFunction, store: Move | Store): boolean {
   const variable = variableOf(fn, value);
   if (variable) return variable.isParameter || (variable.type.qualifiers & CONST) !== 0;
   const source = producerOf(fn, value);
-  if (source?.op === "offset") return source.base < 0 && (source.index ?? -1) < 0;
-  if (source?.op !== "load") return value < 0;
+  if (source?.op === "offset")
+    return isConstant(source.base) && (source.index === undefined || isConstant(source.index));
+  if (source?.op !== "load") return isConstant(value);
   const address = producerOf(fn, source.address);
   if (address?.op === "address") return address.local.name === "" || (address.local.isParameter && !source.field);
-  return source.address < 0 && (source.type.qualifiers & CONST) !== 0;
+  return isConstant(source.address) && (source.type.qualifiers & CONST) !== 0;
 }
 
 function isDeliberate(fn: IrFunction, local: Local, store: Move | Store): boolean {

@@ -1,4 +1,5 @@
-import { defineChecker, type Inspection } from "../../engine/checker";
+import { defineChecker } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import type { Target } from "../../frontend/target";
 import { spellType } from "../../frontend/type-spelling";
 import { CONST, sizeOf, type CType } from "../../frontend/types";

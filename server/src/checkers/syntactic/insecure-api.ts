@@ -1,6 +1,7 @@
 /** Calls of library functions that cannot be used safely, or have safer successors. */
-import { defineChecker, type Checker, type Inspection } from "../../engine/checker";
+import { defineChecker, type Checker } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
+import type { Inspection } from "../../engine/inspection";
 import { sizeOf } from "../../frontend/types";
 import { functionOf } from "../../ir/call-graph";
 import { integerOf } from "../../ir/definitions";

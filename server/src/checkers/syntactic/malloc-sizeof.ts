@@ -1,4 +1,5 @@
-import { defineChecker, type Inspection } from "../../engine/checker";
+import { defineChecker } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import type { Expression } from "../../frontend/ast";
 import { spellType } from "../../frontend/type-spelling";
 import { sizeOf, type CType } from "../../frontend/types";

@@ -1,8 +1,10 @@
-import { defineChecker, type Inspection } from "../../engine/checker";
+import { defineChecker } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import { CONST } from "../../frontend/types";
 import { directCalls, functionOf } from "../../ir/call-graph";
-import { constantOf, definitionsOf, instructionsOf, variableOf } from "../../ir/definitions";
+import { definitionsOf, instructionsOf, variableOf } from "../../ir/definitions";
 import type { Call, Instruction, IrFunction, Local, Operand } from "../../ir/ir";
+import { constantOf, isConstant } from "../../ir/operand";
 import { formatSignatureOf } from "../library/format-string";
 import { editableRange, literalOf, quoted } from "./source";
 
@@ -14,7 +16,7 @@ function originsOf(fn: IrFunction, operand: Operand): (Operand | Instruction)[] 
   const origins: (Operand | Instruction)[] = [];
   const operands = new Set([operand]);
   for (const next of operands) {
-    if (next < 0 || variableOf(fn, next)?.isParameter) origins.push(next);
+    if (isConstant(next) || variableOf(fn, next)?.isParameter) origins.push(next);
     for (const step of definitionsOf(fn, next)) {
       if (step.op === "move" || step.op === "cast") operands.add(step.value);
       else if (step.op === "offset") operands.add(step.base);
@@ -36,7 +38,7 @@ function holdsOnlyLiterals(fn: IrFunction, local: Local): boolean {
     return COPIES.test(functionOf(fn, callee)?.name ?? "") && args[1] && literalOf(fn, args[1].value);
   };
   return instructionsOf(fn).every((step) => {
-    if (step.op === "store") return step.value < 0 || !(pointsToIt(step.address) || pointsToIt(step.value));
+    if (step.op === "store") return isConstant(step.value) || !(pointsToIt(step.address) || pointsToIt(step.value));
     return step.op !== "call" || step.args.every(({ value }, index) => isHarmless(step, index) || !pointsToIt(value));
   });
 }

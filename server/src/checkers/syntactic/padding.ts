@@ -1,4 +1,5 @@
-import { defineChecker, type UnitInspection } from "../../engine/checker";
+import { defineChecker } from "../../engine/checker";
+import type { UnitInspection } from "../../engine/inspection";
 import { alignOf, sizeOf, type Field, type RecordDefinition } from "../../frontend/types";
 import { counted } from "../../support/printable";
 

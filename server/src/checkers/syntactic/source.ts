@@ -1,9 +1,10 @@
 /** What the checks that follow no path ask of a function's source. */
 import type { Range } from "../../../../shared/report";
-import type { Inspection } from "../../engine/checker";
+import type { Inspection } from "../../engine/inspection";
 import { directCalls } from "../../ir/call-graph";
-import { constantOf, unconverted } from "../../ir/definitions";
+import { unconverted } from "../../ir/definitions";
 import type { Call, IrFunction, Operand, Site, StringData } from "../../ir/ir";
+import { constantOf } from "../../ir/operand";
 
 /** Callbacks for the calls of library functions, by name. `__builtin_memcpy` and `__memcpy_chk` count as `memcpy`. */
 export function onCalls(names: readonly string[], inspect: (inspection: Inspection, call: Call, name: string) => void) {

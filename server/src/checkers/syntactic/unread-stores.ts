@@ -2,7 +2,8 @@ import { directCalls } from "../../ir/call-graph";
 import { flowOf } from "../../ir/flow";
 import type { Instruction, IrFunction, Local, Move, Register, Store, Terminator } from "../../ir/ir";
 import { Uses } from "../../ir/liveness";
-import { forEachOperand } from "../../ir/operands";
+import { isConstant } from "../../ir/operand";
+import { forEachOperand } from "../../ir/steps";
 
 export interface UnreadStore {
   readonly local: Local;
@@ -28,7 +29,7 @@ function usesOf(fn: IrFunction): { byBlock: Use[][]; escaped: Set<Local> } {
     const uses: Use[] = [];
     const visit = (step: Instruction | Terminator) => {
       forEachOperand(step, (operand) => {
-        if (operand < 0) return;
+        if (isConstant(operand)) return;
         const [variable, object] = [fn.registerLocals[operand], addresses.get(operand)];
         if (variable) uses.push({ local: variable });
         if (!object) return;

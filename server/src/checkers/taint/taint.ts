@@ -1,5 +1,6 @@
 /** The taint checks, and the user's own sources, propagations, filters and sinks. */
-import { type Callbacks, type CallEvent, defineFamily, type Settings } from "../../engine/checker";
+import { type Callbacks, type CallEvent, defineFamily } from "../../engine/checker";
+import type { Settings } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import { type Expression, TAINTED } from "../../engine/values/value";
 import { CONST, isScalar, sizeOf } from "../../frontend/types";

@@ -1,10 +1,10 @@
 /** The end of `check`, `parse` and `diff`: filters the reports, prints them, and decides the exit status. */
 import type { Problem, Report } from "../../../../shared/report";
 import { oneForEachCause } from "../../analysis/causes";
-import type { Findings } from "../../formats/format";
+import type { ReportSet } from "../../formats/format";
 import { render } from "../../formats/formats";
 import { PathNames } from "../../formats/path-names";
-import { summaryLine, summaryTables, type Tally } from "../../formats/summary";
+import { tallyLine, tallyTables, type Tally } from "../../formats/tally";
 import { formatProblems } from "../../formats/text";
 import { isAmong } from "../../reports/identity/compare";
 import { mergeProblems } from "../../reports/identity/merge";
@@ -41,7 +41,7 @@ export function hasWantedStatus(report: Report, { reviewStatus }: OutputOptions)
 export async function sift(
   { results, problems = [], readText }: Presentation,
   options: OutputOptions,
-): Promise<{ findings: Findings; tally: Tally; status: number }> {
+): Promise<{ reportSet: ReportSet; tally: Tally; status: number }> {
   const baseline = options.baseline && (await import("../../project/results/baseline"));
   const known = baseline ? await baseline.readKnownHashes(options.baseline) : new Set<string>();
   const all = oneForEachCause(results.flatMap((result) => result.reports));
@@ -49,7 +49,7 @@ export async function sift(
   const reports = fresh.filter((report) => hasWantedStatus(report, options));
   const origins = new Map(results.flatMap((result) => result.reports.map((report) => [report, result.resultFile])));
   const root = (options.format === "gerrit" && process.env.CC_REPO_DIR) || process.cwd();
-  const findings: Findings = {
+  const reportSet: ReportSet = {
     // SARIF has its own way to say that a report is suppressed.
     reports: options.format === "sarif" && !options.reviewStatus ? fresh : reports,
     problems: mergeProblems([...problems, ...results.flatMap((result) => result.problems)]),
@@ -66,24 +66,24 @@ export async function sift(
     known: all.length - fresh.length,
   };
   const fails = reports.length > 0 && !options.exitZero;
-  const status = findings.problems.some(isFault) ? EXIT.incomplete : fails ? EXIT.reports : EXIT.clean;
-  return { findings, tally, status };
+  const status = reportSet.problems.some(isFault) ? EXIT.incomplete : fails ? EXIT.reports : EXIT.clean;
+  return { reportSet, tally, status };
 }
 
 /** Standard output gets the chosen format alone; problems and the summary go to standard error. */
 export async function present(presentation: Presentation, options: OutputOptions): Promise<number> {
-  const { findings, tally, status } = await sift(presentation, options);
+  const { reportSet, tally, status } = await sift(presentation, options);
   const { format = "text", output } = options;
   const text = textStyle(options, output === undefined && process.stdout.isTTY);
   const gerrit = format === "gerrit" ? (await import("./gerrit-environment")).gerritOptions() : undefined;
-  const content = (await render(format, findings, { text, gerrit })) + (presentation.appendix ?? "");
+  const content = (await render(format, reportSet, { text, gerrit })) + (presentation.appendix ?? "");
   if (output === undefined || output === "-") process.stdout.write(content);
   else (await import("./destination")).writeOutput(output, format, content);
 
-  process.stderr.write(formatProblems(findings, textStyle(options, process.stderr.isTTY)));
+  process.stderr.write(formatProblems(reportSet, textStyle(options, process.stderr.isTTY)));
   if (!options.quiet) {
-    const tables = options.summary ? summaryTables(tally, findings.paths) : "";
-    process.stderr.write((tables && `\n${tables}`) + summaryLine(tally));
+    const tables = options.summary ? tallyTables(tally, reportSet.paths) : "";
+    process.stderr.write((tables && `\n${tables}`) + tallyLine(tally));
   }
   return status;
 }

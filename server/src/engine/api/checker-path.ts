@@ -5,12 +5,11 @@ import type { CType } from "../../frontend/types";
 import type { Local, Site } from "../../ir/ir";
 import { variableHolding } from "../execution/holders";
 import { applyUnknownEffects } from "../execution/opaque-calls";
-import type { State } from "../exploration/state";
 import type { Finding } from "../finding";
 import { isObservable } from "../memory/reachability";
-import type { BugDetails, Moment, Path } from "../path";
+import type { BugDetails, Moment, Path, Slot, Table } from "../path";
 import type { Sym } from "../solver/terms";
-import type { Slot, Table } from "../tables";
+import type { State } from "../state/state";
 import type { NoteScope } from "../trace";
 import { showValue } from "../values/show";
 import type { Expression, Value } from "../values/value";
@@ -123,7 +122,7 @@ class CheckerPath extends PathMemory implements Path {
     const site = details.site ?? state.instruction.site;
     const finding: Finding = { check, message, details, site, frame, trace, assumed, constraints, run };
     if (details.unlessExiting) state.held = { finding, previous: state.held };
-    else run.onFinding(finding);
+    else this.state.outbox.onFinding(finding);
   }
 
   fail(message: string, details?: BugDetails): void {

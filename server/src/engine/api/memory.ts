@@ -12,14 +12,14 @@ import {
   writeCells,
   writeStretch,
 } from "../memory/access";
-import { isLastRound, isOffByOne, isSwept, type Overrun, overrunOf } from "../memory/bounds";
+import { isLastRound, isOffByOne, isSwept, overrunOf } from "../memory/bounds";
 import { FAR, rangeCell, Repeated, scalarCell, sliceCells, spliceCells } from "../memory/cells";
 import { uniform } from "../memory/contents";
 import { escapeValue, forEachHeld } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
 import type { Location, MemoryObject } from "../memory/objects";
-import { literalAt, scanString, setStringLength, stringLength, type StringScan } from "../memory/strings";
-import type { Allocation, MemoryAccess } from "../path";
+import { literalAt, scanString, setStringLength, stringLength } from "../memory/strings";
+import type { Allocation, MemoryAccess, Overrun, StringScan } from "../path";
 import { Sym, type Term } from "../solver/terms";
 import { intShape } from "../values/atoms";
 import { flagsOf, HANDLE, INHERITED, isTerm, POINTER, TAINTED, UNDEFINED, type Value } from "../values/value";

@@ -1,6 +1,6 @@
-import type { State } from "../exploration/state";
 import { type Cell, FAR, Repeated, StaticData } from "../memory/cells";
 import { Origin } from "../memory/origin";
+import type { State } from "../state/state";
 import { dumpValue, nameAtom, nameObject, nameOrigin } from "../values/show";
 
 function printCell({ start, end, source }: Cell): string {

@@ -1,9 +1,9 @@
 import { type CType, isScalar } from "../../frontend/types";
 import type { ArithmeticOp, CompareOp, Int, IntKind } from "../../support/int";
 import { compareTerms, computeTerm } from "../execution/operators";
-import type { State } from "../exploration/state";
 import type { Reasoning, Unknown } from "../path";
 import { Sym, type Term, type TermTable } from "../solver/terms";
+import type { State } from "../state/state";
 import { forEachSourceAtom, intShape, type Shape, shapeOf } from "../values/atoms";
 import { type Expression, FloatValue, isTerm, POINTER, type Value } from "../values/value";
 

@@ -4,13 +4,13 @@ import { type Call, type IrFunction, NO_REGISTER, type Return } from "../../ir/i
 import { pathOf } from "../api/checker-path";
 import type { CallEvent } from "../checker";
 import { type CallHooks, withoutBuiltinPrefix } from "../config";
-import { Frame } from "../exploration/frame";
-import { State } from "../exploration/state";
 import { store } from "../memory/access";
 import { uniform } from "../memory/contents";
 import { Origin } from "../memory/origin";
 import type { Run } from "../run";
 import { Sym } from "../solver/terms";
+import { Frame } from "../state/frame";
+import { type Outbox, State } from "../state/state";
 import type { Detail } from "../trace";
 import { type Meaning, shapeOf } from "../values/atoms";
 import { flagsOf, HANDLE, isTerm, TAINTED, UNDEFINED, type Value } from "../values/value";
@@ -19,17 +19,17 @@ import { watchingLosses } from "./losses";
 import { notify } from "./notify";
 import { applyUnknownEffects, unknownResultOf } from "./opaque-calls";
 import { coerce } from "./operators";
-import { isDeclaredFinal, isKnownExit, summaryOf } from "./summaries";
+import { isDeclaredFinal, isKnownExit } from "./summaries";
 
 const NO_HOOKS: CallHooks = { before: [], after: [], evaluate: [], overrides: false };
 
 const emptyRegisters = ({ code }: Frame): Value[] => new Array<Value>(code.slotCount).fill(UNDEFINED);
 
 /** The path at the start of the analyzed function, whose arguments can be anything. */
-export function startFunction(run: Run): State {
+export function startFunction(run: Run, outbox: Outbox): State {
   const { fn } = run.analysis;
   const frame = new Frame(run, fn, undefined, undefined, 0);
-  const state = new State(run, frame, emptyRegisters(frame));
+  const state = new State(run, outbox, frame, emptyRegisters(frame));
   state.atProgramStart = fn.ref.name === "main" && !fn.ref.isStatic;
   const nonNull = fn.ref.attributes.filter(({ name }) => name === "nonnull");
   const values = fn.parameters.map((local, index) => {
@@ -88,7 +88,7 @@ export function executeCall(state: State, instruction: Call): void {
   if (callee && isDeclaredFinal(callee)) return state.finish("exited");
   const body = call.body ?? (callee?.isSystem ? run.program.definition(callee) : undefined);
   if (body && !skipsCallee && shouldInline(state, body)) return enter(state, call, body);
-  if (body ? summaryOf(run, body).neverReturns : callee && isKnownExit(callee)) return state.finish("exited");
+  if (body ? run.program.summaryOf(body).neverReturns : callee && isKnownExit(callee)) return state.finish("exited");
   applyUnknownEffects(state, call);
   const result = instruction.target === NO_REGISTER ? undefined : unknownResultOf(state, call);
   completeCall(state, call, result, describeCall(call, false));
@@ -101,7 +101,7 @@ function describeCall({ callee, args }: CallEvent, modelled: boolean): Detail {
 /** Lets a model stand in for the call. Returns false if none would. */
 function evaluate(state: State, call: CallEvent, hooks: CallHooks): boolean {
   const { run } = state;
-  const firstFork = run.forked.length;
+  const firstFork = state.outbox.forked.length;
   state.call = call;
   state.returned = undefined;
   const isTaken = hooks.evaluate.some((hook) => {
@@ -111,7 +111,7 @@ function evaluate(state: State, call: CallEvent, hooks: CallHooks): boolean {
   state.call = undefined;
   if (!isTaken) return !state.isAlive;
   const { target, type } = call.instruction;
-  const outcomes = [state, ...run.forked.slice(firstFork)].filter(({ isAlive }) => isAlive);
+  const outcomes = [state, ...state.outbox.forked.slice(firstFork)].filter(({ isAlive }) => isAlive);
   for (const path of outcomes) {
     if (outcomes.length > 1) path.forks++;
     let result = target === NO_REGISTER ? undefined : (path.returned ?? path.freshValue(type));
@@ -148,11 +148,11 @@ function enter(state: State, call: CallEvent, fn: IrFunction): void {
     .child(instruction)
     .child(fn)
     .intern(0, 0, () => new Frame(run, fn, parent, instruction, weight));
-  if (!state.caller && !frame.context.hasReturned && !run.detours.has(frame.context)) {
+  if (!state.caller && !frame.context.hasReturned && !state.outbox.detours.has(frame.context)) {
     const detour = state.copy();
     detour.index--;
     detour.skipsCallee = true;
-    run.detours.set(frame.context, detour);
+    state.outbox.detours.set(frame.context, detour);
   }
   const values = fn.parameters.map(({ type }, position) => {
     const argument = args[position];
@@ -190,7 +190,7 @@ export function executeReturn(state: State, instruction: Return): void {
   if (!state.isAlive) return;
   frame.context.hasReturned = true;
   if (!caller) return state.finish("returned");
-  run.detours.delete(frame.context);
+  state.outbox.detours.delete(frame.context);
 
   const call = caller.event;
   state.caller = caller.caller;

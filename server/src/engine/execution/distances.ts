@@ -3,8 +3,8 @@
  * two numbers that may wrap. What a path learns of either is carried over to the other here.
  */
 import type { CompareOp } from "../../support/int";
-import type { State } from "../exploration/state";
 import { Sym, type Term } from "../solver/terms";
+import type { State } from "../state/state";
 import { isComparison, POINTER, type Value } from "../values/value";
 
 const isAddress = (term: Term): term is Sym => term instanceof Sym && (term.flags & POINTER) !== 0;

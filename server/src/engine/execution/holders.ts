@@ -1,6 +1,6 @@
 import type { Local } from "../../ir/ir";
-import type { State } from "../exploration/state";
 import type { Sym } from "../solver/terms";
+import type { State } from "../state/state";
 
 /** A scalar variable of the current function that holds exactly this value. */
 export function variableHolding(

@@ -1,7 +1,7 @@
 /** Which calls are followed into their callee. */
-import type { IrFunction } from "../../ir/ir";
 import { flowOf } from "../../ir/flow";
-import type { Caller, State } from "../exploration/state";
+import type { IrFunction } from "../../ir/ir";
+import type { Caller, State } from "../state/state";
 
 /** A callee this small costs little more to follow than to treat as unknown. */
 const TINY = 30;

@@ -15,7 +15,6 @@ import {
   type Opaque,
   type Store,
 } from "../../ir/ir";
-import type { State } from "../exploration/state";
 import { contentsOf, load, locate, store, writeCells } from "../memory/access";
 import { FAR, rangeCell, ZEROS } from "../memory/cells";
 import { uniform } from "../memory/contents";
@@ -23,6 +22,7 @@ import { escapeAtom, escapeValue, forEachHeld } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
 import type { Location } from "../memory/objects";
 import { Text } from "../memory/static-data";
+import type { State } from "../state/state";
 import { linearForm } from "../values/linear";
 import { flagsOf, HANDLE, INHERITED, isTerm, POINTER, UNDEFINED, type Value } from "../values/value";
 import { relateDistance } from "./distances";

@@ -1,9 +1,9 @@
 /** Tells the checkers when the last reference to a handle goes. */
 import type { Site } from "../../ir/ir";
 import { pathOf } from "../api/checker-path";
-import type { State } from "../exploration/state";
 import { unreachableHandles } from "../memory/reachability";
-import type { Loss } from "../tables";
+import type { Loss } from "../path";
+import type { State } from "../state/state";
 import { variableHolding } from "./holders";
 
 /** Runs `change`, which may drop references, and then looks for handles that nothing holds. */

@@ -1,7 +1,7 @@
 import { pathOf } from "../api/checker-path";
 import type { Hook } from "../config";
-import type { State } from "../exploration/state";
 import type { Path } from "../path";
+import type { State } from "../state/state";
 
 /** Runs the checkers' callbacks for an event. Returns false if one of them ended the path. */
 export function notify<E, X = undefined>(

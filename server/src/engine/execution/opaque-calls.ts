@@ -2,16 +2,16 @@
 import { CONST, type CType, isScalar } from "../../frontend/types";
 import type { FunctionRef } from "../../ir/ir";
 import type { CallEvent } from "../checker";
-import type { State } from "../exploration/state";
 import { contentsOf } from "../memory/access";
 import { uniform } from "../memory/contents";
 import { escapeValue } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
 import { Sym, type Term } from "../solver/terms";
+import type { State } from "../state/state";
 import { shapeOf } from "../values/atoms";
 import { flagsOf, HANDLE, INHERITED, isTerm, type Value } from "../values/value";
 import { computeTerm } from "./operators";
-import { hasAttribute, summaryOf } from "./summaries";
+import { hasAttribute } from "./summaries";
 
 const STANDARD_STREAMS = new Set(["stdin", "stdout", "stderr"]);
 
@@ -21,7 +21,7 @@ const isCallback = (type: CType): boolean => type.kind === "pointer" && type.poi
 function isPure(state: State, { callee, body }: CallEvent): boolean {
   if (!callee) return false;
   return body
-    ? !summaryOf(state.run, body).writesMemory
+    ? !state.run.program.summaryOf(body).writesMemory
     : hasAttribute(callee, "pure") || hasAttribute(callee, "const");
 }
 

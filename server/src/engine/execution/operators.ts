@@ -1,10 +1,10 @@
 /** Arithmetic, comparisons and conversions of values. */
 import { alignOf, type CType, isScalar, sizeOf } from "../../frontend/types";
 import { type ArithmeticOp, type CompareOp, fromBig, type Int, type IntKind, intKind, wrap } from "../../support/int";
-import type { State } from "../exploration/state";
 import { escapeValue } from "../memory/escape";
 import type { Location, MemoryObject } from "../memory/objects";
 import { Sym, type Term } from "../solver/terms";
+import type { State } from "../state/state";
 import { intShape, meaningOf, shapeOf } from "../values/atoms";
 import { farApart } from "../values/estimates";
 import { compareFloats, computeFloat, roundFloat } from "../values/floats";

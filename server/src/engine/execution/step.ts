@@ -1,7 +1,7 @@
 import type { Instruction, Terminator } from "../../ir/ir";
-import type { Frame } from "../exploration/frame";
 import { goTo } from "../exploration/loops";
-import type { State } from "../exploration/state";
+import type { Frame } from "../state/frame";
+import type { State } from "../state/state";
 import { executeBranch, executeComputedJump, executeSwitch } from "./branches";
 import { executeCall, executeReturn } from "./calls";
 import {

@@ -1,8 +1,9 @@
 /** What is known of a callee without following it. */
-import type { Call, FunctionRef, IrFunction, Operand } from "../../ir/ir";
+import type { Call, FunctionRef, IrFunction, Operand, Program } from "../../ir/ir";
+import { constantOf } from "../../ir/operand";
 import { withoutBuiltinPrefix } from "../config";
-import { type Code, codeOf } from "../exploration/code";
-import type { Run } from "../run";
+import type { ProgramView, Summary } from "../program-view";
+import { type Code, codeOf } from "../state/code";
 
 /** How many calls deep a summary looks. */
 const MAX_DEPTH = 3;
@@ -13,12 +14,6 @@ const EXITS = new Set([
   "exit", "_exit", "_Exit", "quick_exit", "abort", "longjmp", "_longjmp", "siglongjmp", "pthread_exit", "thrd_exit",
   "__assert_fail", "__assert_rtn", "__assert_func", "__assert", "_assert", "_wassert", "unreachable", "trap",
 ]);
-
-export interface Summary {
-  readonly neverReturns: boolean;
-  /** Whether it may write anything but its own locals. If not, it keeps none of its arguments either. */
-  readonly writesMemory: boolean;
-}
 
 const UNKNOWN: Summary = { neverReturns: false, writesMemory: true };
 
@@ -34,18 +29,28 @@ export function isKnownExit(callee: FunctionRef): boolean {
   return !callee.isStatic && EXITS.has(withoutBuiltinPrefix(callee.name));
 }
 
-export function summaryOf(run: Run, fn: IrFunction, depth = 0): Summary {
-  let summary = run.summaries.get(fn);
+/** For one run alone: a summary is cut off at a depth, so it depends on where the run first asked. */
+export function viewOf(program: Program): ProgramView {
+  const known = new Map<IrFunction, Summary>();
+  return {
+    definition: (callee) => program.definition(callee),
+    summaryOf: (fn) => summaryOf(program, known, fn, 0),
+    global: (variable) => program.global(variable),
+  };
+}
+
+function summaryOf(program: Program, known: Map<IrFunction, Summary>, fn: IrFunction, depth: number): Summary {
+  let summary = known.get(fn);
   if (summary) return summary;
   if (depth > MAX_DEPTH) return UNKNOWN;
-  run.summaries.set(fn, UNKNOWN);
+  known.set(fn, UNKNOWN);
   const ofCall = ({ callee }: Call): Summary => {
-    const constant = callee < 0 ? fn.constants[~callee] : undefined;
+    const constant = constantOf(fn, callee);
     if (constant?.kind !== "function") return UNKNOWN;
     const ref = constant.callee;
     if (isDeclaredFinal(ref)) return { neverReturns: true, writesMemory: false };
-    const body = run.program.definition(ref);
-    if (body) return summaryOf(run, body, depth + 1);
+    const body = program.definition(ref);
+    if (body) return summaryOf(program, known, body, depth + 1);
     return { neverReturns: isKnownExit(ref), writesMemory: !hasAttribute(ref, "pure") && !hasAttribute(ref, "const") };
   };
   const { stores, calls, unavoidable, returns } = effectsOf(fn);
@@ -53,7 +58,7 @@ export function summaryOf(run: Run, fn: IrFunction, depth = 0): Summary {
     neverReturns: !returns || (unavoidable !== undefined && ofCall(unavoidable).neverReturns),
     writesMemory: stores || calls.some((call) => ofCall(call).writesMemory),
   };
-  run.summaries.set(fn, summary);
+  known.set(fn, summary);
   return summary;
 }
 

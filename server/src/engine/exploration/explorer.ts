@@ -1,14 +1,15 @@
 /** Follows the paths of one function until none is left, or the budget is spent. */
-import type { Inspection } from "../checker";
 import type { Engine } from "../config";
 import { startFunction } from "../execution/calls";
 import { runBlock } from "../execution/step";
+import { viewOf } from "../execution/summaries";
 import type { Finding } from "../finding";
-import { Run, type Statistics } from "../run";
+import type { Inspection, Statistics } from "../inspection";
+import { Run } from "../run";
+import type { Outbox, State } from "../state/state";
 import type { Scope } from "../values/atoms";
 import { mix } from "../values/value";
-import { identityOf, outlineOf } from "./signature";
-import type { State } from "./state";
+import { identityOf, sketchOf } from "./signature";
 import { Rank, rankOf, Worklist } from "./worklist";
 
 /** Paths that promise nothing new get this part of the budget; those that reach new code get this multiple of it. */
@@ -31,7 +32,7 @@ export interface Exploration {
   readonly onFinding: (finding: Finding) => void;
 }
 
-/** The paths that came to one block with one outline. The first is kept whole, since most are never compared. */
+/** The paths that came to one block with one sketch. The first is kept whole, since most are never compared. */
 interface Meeting {
   first: State | undefined;
   readonly identities: number[];
@@ -50,6 +51,7 @@ class Explorer {
   /** Without `covers`, it does not go far past its budget for the sake of unreached code. */
   constructor(
     private readonly run: Run,
+    private readonly outbox: Outbox,
     private readonly covers: boolean,
   ) {}
 
@@ -79,8 +81,8 @@ class Explorer {
     const { run, worklist } = this;
     this.limit = limit;
     this.tries.clear();
-    run.detours.clear();
-    const first = startFunction(run);
+    this.outbox.detours.clear();
+    const first = startFunction(run, this.outbox);
     const { visited } = first.frame.context;
     if (first.isAlive) worklist.push(first);
     let nextPoll = run.statistics.steps + STEPS_BETWEEN_POLLS;
@@ -99,14 +101,15 @@ class Explorer {
 
   private worstAffordable(): Rank | undefined {
     const { spent, budget } = this.run;
-    if (spent < budget) return spent < budget * REPEAT_SHARE ? Rank.Repeat : Rank.NewCalleeOutline;
+    if (spent < budget) return spent < budget * REPEAT_SHARE ? Rank.Repeat : Rank.NewCalleeSketch;
     return spent < this.limit ? Rank.NewCode : undefined;
   }
 
   private next(): State | undefined {
     const worst = this.worstAffordable();
     if (worst === undefined) return undefined;
-    const { detours, spent, budget } = this.run;
+    const { spent, budget } = this.run;
+    const { detours } = this.outbox;
     const waiting = spent < budget || detours.size === 0 ? this.worklist.pop(worst) : undefined;
     if (waiting) return waiting;
     // A callee that has not returned by now may never: go round it, unless all its paths are known to end inside.
@@ -138,7 +141,7 @@ class Explorer {
   /** Runs a path until it ends, or others promise more. */
   private follow(start: State): void {
     const { run, worklist } = this;
-    const { forked } = run;
+    const { forked } = this.outbox;
     let state = start;
     let grace = run.statistics.steps + GRACE;
     for (let isFirst = true; ; isFirst = false) {
@@ -173,13 +176,13 @@ class Explorer {
 
   /** Compares a path with those that came to its block before. Returns false, having ended it, if one was equal. */
   private meet(state: State): boolean {
-    let byOutline = this.meetings.get(state.scope);
-    if (!byOutline) this.meetings.set(state.scope, (byOutline = new Map()));
-    const key = mix(state.block, outlineOf(state)) >> 1;
-    const meeting = byOutline.get(key);
+    let bySketch = this.meetings.get(state.scope);
+    if (!bySketch) this.meetings.set(state.scope, (bySketch = new Map()));
+    const key = mix(state.block, sketchOf(state)) >> 1;
+    const meeting = bySketch.get(key);
     state.isNovel = !meeting;
     if (!meeting) {
-      byOutline.set(key, { first: state.copy(), identities: [] });
+      bySketch.set(key, { first: state.copy(), identities: [] });
       return true;
     }
     if (meeting.first) meeting.identities.push(identityOf(meeting.first));
@@ -197,6 +200,8 @@ class Explorer {
 
 /** Undefined if it was cancelled. */
 export function explore({ engine, analysis, budget, isCancelled, onFinding }: Exploration): Statistics | undefined {
-  const run = new Run(engine, analysis, budget ?? engine.options["max-nodes"], onFinding);
-  return new Explorer(run, budget === undefined).explore(isCancelled) ? run.statistics : undefined;
+  const run = new Run(engine, analysis, viewOf(analysis.program), budget ?? engine.options["max-nodes"]);
+  return new Explorer(run, { forked: [], detours: new Map(), onFinding }, budget === undefined).explore(isCancelled)
+    ? run.statistics
+    : undefined;
 }

@@ -1,9 +1,10 @@
 /** What the code of a loop says about its rounds, whatever the path. */
 import { CONST, type ScalarType, isScalar, sizeOf } from "../../frontend/types";
-import type { Loop } from "../../ir/flow";
 import type { Arithmetic, Block, Call, Instruction, Local, Operand, Register } from "../../ir/ir";
+import type { Loop } from "../../ir/loops";
+import { constantOf, isConstant, isRegister } from "../../ir/operand";
 import { intKind, wrap } from "../../support/int";
-import type { Code } from "./code";
+import type { Code } from "../state/code";
 
 /** A larger step is a hash's constant rather than a count. */
 const MAX_STEP = 65536;
@@ -64,7 +65,7 @@ function study(code: Code, loop: Loop): LoopFacts {
   };
   const pass = (operand: Operand): void => {
     const root = aimOf(code, loop, { root: operand, offset: 0, size: 0, call: undefined })?.root;
-    if (typeof root === "number" && root >= 0) passed.add(root);
+    if (typeof root === "number" && isRegister(root)) passed.add(root);
   };
   for (const instruction of blocks.flatMap((block) => block.instructions)) {
     if (instruction.op === "store") {
@@ -115,7 +116,7 @@ function aimOf(code: Code, loop: Loop, aim: Aim & { readonly root: Operand }): A
 }
 
 function isLinear({ operator, left, right }: Arithmetic): boolean {
-  return operator === "add" || operator === "sub" || (operator === "mul" && (left < 0 || right < 0));
+  return operator === "add" || operator === "sub" || (operator === "mul" && (isConstant(left) || isConstant(right)));
 }
 
 function countersOf(code: Code, loop: Loop, blocks: readonly Block[], condition: ReadonlySet<number>) {
@@ -164,7 +165,7 @@ function stepOf(code: Code, variable: Register, operand: Operand): number | unde
   if (operand === variable) return 0;
   const definition: Instruction | undefined = code.definitions[operand];
   const constant = (at: Operand): number | undefined => {
-    const found = at < 0 ? code.fn.constants[~at] : undefined;
+    const found = constantOf(code.fn, at);
     return found?.kind === "int" ? Number(wrap(found.value, intKind(64, true))) : undefined;
   };
   let inner: Operand;

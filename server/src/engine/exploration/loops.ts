@@ -2,16 +2,13 @@
  * How a path goes round a loop. Rounds are exact while they are few or cheap. Then the path splits in two: one may only
  * leave, and the other stands for all later rounds at once. It runs one round from a widened state, and then leaves.
  */
-import type { Loop } from "../../ir/flow";
 import type { Branch } from "../../ir/ir";
-import type { IntMap } from "../../support/int-map";
-import type { Contents } from "../memory/contents";
 import { collectAtoms } from "../solver/operators";
 import { Sym } from "../solver/terms";
-import type { Scope } from "../values/atoms";
+import type { LoopVisit } from "../state/loop-visit";
+import type { State } from "../state/state";
 import { flagsOf, HANDLE, SWEEP } from "../values/value";
 import { factsOf } from "./loop-facts";
-import type { State } from "./state";
 import { widen } from "./widening";
 
 /** The rounds with a fork in them that are followed one by one; a few more if they are known to be the last. */
@@ -24,30 +21,6 @@ const MAX_EXACT_STEPS = 4000;
 const SAMPLES = 2;
 const MAX_SAMPLED_ROUNDS = 20;
 const MAX_SAMPLED_STEPS = 800;
-
-/** Immutable. */
-export interface LoopVisit {
-  readonly loop: Loop;
-  readonly parent: LoopVisit | undefined;
-  readonly outerScope: Scope;
-  readonly phase: "exact" | "widened" | "leaving";
-  /** Whether it goes on round by round beside the widened path, so that it may be dropped. */
-  readonly isSample: boolean;
-  /** The rounds that have ended, and how many of them forked. */
-  readonly rounds: number;
-  readonly forkingRounds: number;
-  /** Whether the path has assumed that the loop goes on. */
-  readonly isUnbounded: boolean;
-  /** The distance between the two sides of the loop's test, in this round and in the one before, where it is known. */
-  readonly gap: number | undefined;
-  readonly earlierGap: number | undefined;
-  /** The path's time and memory when the loop began, and its forks, time and memory when this round did. */
-  readonly startTime: number;
-  readonly startMemory: IntMap<Contents>;
-  readonly roundForks: number;
-  readonly roundTime: number;
-  readonly roundMemory: IntMap<Contents>;
-}
 
 /** Moves the path to the start of a block. That may end it, or fork it. */
 export function goTo(state: State, block: number): void {

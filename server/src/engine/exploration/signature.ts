@@ -1,9 +1,9 @@
 /** Hashes by which paths that meet at a block are compared. */
 import { liveness } from "../memory/reachability";
 import { Sym } from "../solver/terms";
+import { liveRegistersAfter } from "../state/code";
+import type { Caller, State } from "../state/state";
 import { Aggregate, HANDLE, hashOf, INHERITED, mix, type Value } from "../values/value";
-import { liveRegistersAfter } from "./code";
-import type { Caller, State } from "./state";
 
 function forEachLive(state: State, visit: (value: Value) => void): void {
   for (let at: State | Caller | undefined = state; at; at = at.caller) {
@@ -15,11 +15,11 @@ function forEachLive(state: State, visit: (value: Value) => void): void {
 
 /**
  * Covers what is concrete in the state: constants, nulls, undefined values and the checkers' records. Paths with
- * different outlines are likely to meet different bugs. It is cheap, and equal for paths of equal identity.
+ * different sketches are likely to meet different bugs. It is cheap, and equal for paths of equal identity.
  */
-export function outlineOf(state: State): number {
+export function sketchOf(state: State): number {
   const { constraints } = state;
-  let hash = mix(state.memoryOutline ^ state.tables.hash, (state.isWeak ? 1 : 0) + (state.held ? 2 : 0));
+  let hash = mix(state.memorySketch ^ state.tables.hash, (state.isWeak ? 1 : 0) + (state.held ? 2 : 0));
   forEachLive(state, (value) => {
     if (value instanceof Sym) {
       const isZero = value.min <= 0 && value.size <= 2 && constraints.roughly(value).constant === 0;

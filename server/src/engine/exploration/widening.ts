@@ -1,21 +1,21 @@
 /** Turns the state at the head of a loop into one that holds at the head of any later round. */
 import { sizeOf } from "../../frontend/types";
-import type { Loop } from "../../ir/flow";
 import type { Call } from "../../ir/ir";
+import type { Loop } from "../../ir/loops";
+import { constantOf, isRegister } from "../../ir/operand";
 import { type Int, intKind, subtract } from "../../support/int";
-import { summaryOf } from "../execution/summaries";
 import { contentsOf, forgetRange } from "../memory/access";
 import { type Cell, FAR } from "../memory/cells";
 import { type Contents, isImmutable } from "../memory/contents";
 import { escapeValue } from "../memory/escape";
 import type { MemoryObject, Objects } from "../memory/objects";
 import type { Sym, Term } from "../solver/terms";
+import type { Frame } from "../state/frame";
+import type { LoopVisit } from "../state/loop-visit";
+import type { State } from "../state/state";
 import { intShape, shapeOf } from "../values/atoms";
 import { flagsOf, INHERITED, isTerm, ROUNDS, SWEEP, type Value } from "../values/value";
-import type { Frame } from "./frame";
 import { type Aim, type Counter, factsOf } from "./loop-facts";
-import type { LoopVisit } from "./loops";
-import type { State } from "./state";
 
 /** No loop is taken to run longer, which keeps sums of a counter and a size from wrapping. */
 const MAX_ROUNDS = 2 ** 40;
@@ -132,9 +132,9 @@ export function stretchOf(objects: Objects, frame: Frame, registers: readonly Va
   const pointer =
     typeof root === "object"
       ? frame.objectOf(root).address
-      : root >= 0
+      : isRegister(root)
         ? registers[root]
-        : objects.constant(frame.fn.constants[~root]!);
+        : objects.constant(constantOf(frame.fn, root)!);
   if (pointer === undefined || !isTerm(pointer) || pointer === 0) return undefined;
   const { object, index, offset } = objects.locate(pointer);
   if (size === "whole" || index) return [object, -FAR, FAR];
@@ -143,9 +143,9 @@ export function stretchOf(objects: Objects, frame: Frame, registers: readonly Va
 }
 
 function mayWrite(state: State, { callee }: Call): boolean {
-  const constant = callee < 0 ? state.frame.fn.constants[~callee] : undefined;
+  const constant = constantOf(state.frame.fn, callee);
   const body = constant?.kind === "function" ? state.run.program.definition(constant.callee) : undefined;
-  return !body || summaryOf(state.run, body).writesMemory;
+  return !body || state.run.program.summaryOf(body).writesMemory;
 }
 
 /** Forgets what the loop's code may write, and what its calls were seen to change. */

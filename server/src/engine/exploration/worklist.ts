@@ -1,14 +1,14 @@
 /** The paths that wait, by how much they promise. */
-import type { State } from "./state";
+import type { State } from "../state/state";
 
 /** Lower ranks go first. */
 export const enum Rank {
   /** It reaches code of the analyzed function that no path has reached, or is needed to get past a call. */
   NewCode,
   /** It differs from the paths before it in something concrete. */
-  NewOutline,
+  NewSketch,
   NewCalleeCode,
-  NewCalleeOutline,
+  NewCalleeSketch,
   Repeat,
 }
 
@@ -16,8 +16,8 @@ export function rankOf({ frame, block, isArriving, isNovel }: State): Rank {
   const isNew = isArriving && !frame.context.visited[block];
   let isNeeded = true;
   for (let inner = frame; inner.parent; inner = inner.parent) isNeeded &&= !inner.context.hasReturned;
-  if (isNeeded) return isNew ? Rank.NewCode : isNovel ? Rank.NewOutline : Rank.Repeat;
-  return isNew ? Rank.NewCalleeCode : isNovel ? Rank.NewCalleeOutline : Rank.Repeat;
+  if (isNeeded) return isNew ? Rank.NewCode : isNovel ? Rank.NewSketch : Rank.Repeat;
+  return isNew ? Rank.NewCalleeCode : isNovel ? Rank.NewCalleeSketch : Rank.Repeat;
 }
 
 export class Worklist {

@@ -1,8 +1,8 @@
 /** Reads and writes of a path's memory. */
 import { type BitField, type CType, isScalar, sizeOf } from "../../frontend/types";
 import { add, type Int, intKind, wrap } from "../../support/int";
-import type { State } from "../exploration/state";
 import type { Sym, Term } from "../solver/terms";
+import type { State } from "../state/state";
 import { intShape, type Shape, shapeOf } from "../values/atoms";
 import { linearForm, linearRange } from "../values/linear";
 import { Aggregate, flagsOf, HANDLE, INHERITED, isTerm, UNDEFINED, type Value } from "../values/value";
@@ -17,8 +17,9 @@ import {
   sliceCells,
   spliceCells,
 } from "./cells";
-import { type Contents, initialContents, isImmutable, type View } from "./contents";
+import { type Contents, isImmutable, type View } from "./contents";
 import { escapeCells } from "./escape";
+import { initialContents } from "./initial-contents";
 import type { Location, MemoryObject } from "./objects";
 import { Origin } from "./origin";
 

@@ -1,23 +1,16 @@
 /** Whether an access stays within its object. */
 import { add, type CompareOp, fromBig, type Int, intKind as kindOfWidth, multiply, subtract } from "../../support/int";
-import type { State } from "../exploration/state";
+import type { Overrun } from "../path";
 import type { Run } from "../run";
 import { collectAtoms, isComparison, NEGATED } from "../solver/operators";
 import type { Sym, Term } from "../solver/terms";
+import type { State } from "../state/state";
 import type { Assumed } from "../trace";
 import { meaningOf } from "../values/atoms";
 import { type Linear, linearForm, linearRange } from "../values/linear";
 import { FALLIBLE, ROUNDS, SWEEP } from "../values/value";
 import { contentsOf } from "./access";
 import type { Location } from "./objects";
-
-/** Each condition is 0 where the access cannot go wrong in that way, or where that cannot be said. */
-export interface Overrun {
-  /** It starts before the object. */
-  readonly before: Term;
-  /** It ends after the object. */
-  readonly after: Term;
-}
 
 const constant = (value: Int): Linear => ({ core: undefined, scale: 0, constant: value });
 

@@ -1,10 +1,8 @@
-import type { Run } from "../run";
 import { Sym, type Term } from "../solver/terms";
-import { hashOf, INHERITED, mix, UNDEFINED } from "../values/value";
+import { hashOf, mix, UNDEFINED } from "../values/value";
 import { type Cell, FAR, rangeCell, Repeated, type Source } from "./cells";
 import type { MemoryObject } from "./objects";
 import { Origin } from "./origin";
-import { Initializer, Text } from "./static-data";
 
 /** What was written through one unknown index, with positions relative to it. `start..end` is where that can lie. */
 export interface View {
@@ -28,7 +26,7 @@ export type Lifetime = "private" | "shared" | "ended";
 export class Contents {
   /** The union of the cells' flags. */
   readonly flags: number;
-  /** A hash of the known and undefined cells alone: paths that agree on it are likely to meet the same bugs. */
+  /** A hash of the known and undefined cells alone: the object's part of a path's sketch. */
   readonly outline: number;
   /** Names what is read where the cells do not add up to one value. */
   mixed: Origin | undefined = undefined;
@@ -86,24 +84,4 @@ export function isImmutable({ storage }: MemoryObject): boolean {
     storage.kind === "function" ||
     (storage.kind === "global" && storage.facts.neverWritten)
   );
-}
-
-/** What an object holds when a path first touches it. At the start of a program, every initializer holds. */
-export function initialContents(run: Run, object: MemoryObject, atProgramStart: boolean): Contents {
-  const { storage } = object;
-  const initialized = storage.kind === "global" && (storage.facts.neverWritten || atProgramStart);
-  const pieces = initialized ? storage.facts.initializer : undefined;
-  const cacheable = !pieces || isImmutable(object);
-  if (cacheable && object.initial) return object.initial;
-  const unknown = new Origin(run.nextId(), object, object.address.flags & INHERITED, true);
-  const source = pieces
-    ? new Initializer(run, pieces, unknown)
-    : storage.kind === "string"
-      ? new Text(run.nextId(), storage.data)
-      : object.frame
-        ? UNDEFINED
-        : unknown;
-  const contents = uniform(object, source, object.declaredSize, "private");
-  if (cacheable) object.initial = contents;
-  return contents;
 }

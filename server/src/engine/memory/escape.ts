@@ -1,6 +1,6 @@
 /** Values that go where the analysis cannot follow. */
-import type { State } from "../exploration/state";
 import { Sym } from "../solver/terms";
+import type { State } from "../state/state";
 import { Aggregate, HANDLE, isComparison, POINTER, type Value } from "../values/value";
 import type { Cell } from "./cells";
 import { Contents } from "./contents";
@@ -29,7 +29,7 @@ export function escapeCells(state: State, cells: readonly Cell[]): void {
 }
 
 export function escapeAtom(state: State, atom: Sym): void {
-  state.tables.escape(state, atom);
+  state.tables = state.tables.escape(atom);
   const contents = atom.flags & POINTER ? state.memory.get(atom.id) : undefined;
   if (contents?.lifetime !== "private") return;
   const { object, cells, view, text, extent } = contents;

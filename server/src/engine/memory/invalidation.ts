@@ -1,6 +1,6 @@
 /** What a call that is not followed may do to memory. */
-import type { State } from "../exploration/state";
 import type { Sym } from "../solver/terms";
+import type { State } from "../state/state";
 import { HANDLE, INHERITED, POINTER, type Value } from "../values/value";
 import { contentsOf, unknownCells } from "./access";
 import { type Cell, rangeCell, ZEROS } from "./cells";

@@ -1,9 +1,9 @@
 import { type CType, sizeOf } from "../../frontend/types";
 import type { Constant, FunctionRef, GlobalFacts, GlobalRef, Local, StringData } from "../../ir/ir";
-import { type Int, intKind, wrap } from "../../support/int";
-import type { Frame } from "../exploration/frame";
-import type { Run } from "../run";
-import { Sym, type Term } from "../solver/terms";
+import { type Int, type IntKind, intKind, wrap } from "../../support/int";
+import type { ProgramView } from "../program-view";
+import { Sym, type Term, type TermTable } from "../solver/terms";
+import type { Frame } from "../state/frame";
 import { type Meaning, meaningOf } from "../values/atoms";
 import { FloatValue, POINTER } from "../values/value";
 import type { Contents } from "./contents";
@@ -97,15 +97,19 @@ export class Objects {
   private readonly strings = new Map<StringData, MemoryObject>();
   private readonly highestAddress: Int;
 
-  constructor(private readonly run: Run) {
-    const { bits, max } = run.pointerKind;
+  constructor(
+    private readonly terms: TermTable,
+    private readonly pointerKind: IntKind,
+    private readonly program: ProgramView,
+  ) {
+    const { bits, max } = pointerKind;
     this.highestAddress = bits > 48 ? 2 ** 47 : Number(max) - NULL_PAGE;
     this.absolute = this.create({ kind: "absolute" });
   }
 
   create(storage: Storage, flags = 0, mayBeNull = false): MemoryObject {
     const meaning: Meaning = { kind: "address", object: () => object };
-    const { terms, pointerKind } = this.run;
+    const { terms, pointerKind } = this;
     const address = terms.atom(pointerKind, meaning, flags | POINTER, mayBeNull ? 0 : NULL_PAGE, this.highestAddress);
     const object = new MemoryObject(address, storage);
     address.pointee = { object, index: undefined, offset: 0 } satisfies Location;
@@ -137,14 +141,14 @@ export class Objects {
 
   global(global: GlobalRef): MemoryObject {
     return this.byName(`g${global.key}`, () =>
-      this.create({ kind: "global", global, facts: this.run.program.global(global) }),
+      this.create({ kind: "global", global, facts: this.program.global(global) }),
     );
   }
 
   /** `pointer + bytes`. */
   advance(pointer: Term, bytes: number): Term {
     if (bytes === 0) return pointer;
-    const { terms, pointerKind } = this.run;
+    const { terms, pointerKind } = this;
     return terms.arithmetic("add", pointer, wrap(bytes, pointerKind), pointerKind) ?? pointer;
   }
 
@@ -155,7 +159,7 @@ export class Objects {
   }
 
   private decompose(pointer: Sym): Location {
-    const { terms, pointerKind } = this.run;
+    const { terms, pointerKind } = this;
     const signed = intKind(pointerKind.bits, true);
     let base: Sym | undefined;
     let rest: Term = 0;

@@ -1,7 +1,7 @@
 /** Which atoms a path can still get at. */
-import { liveRegistersAfter } from "../exploration/code";
-import type { State } from "../exploration/state";
 import { Sym } from "../solver/terms";
+import { liveRegistersAfter } from "../state/code";
+import type { State } from "../state/state";
 import { forEachSourceAtom, meaningOf } from "../values/atoms";
 import { Aggregate, HANDLE, POINTER, type Value } from "../values/value";
 import { type Cell, Repeated } from "./cells";

@@ -1,7 +1,8 @@
 /** The lengths of strings in memory. */
 import { type IntKind, intKind } from "../../support/int";
-import type { State } from "../exploration/state";
+import type { StringScan } from "../path";
 import { Sym, type Term } from "../solver/terms";
+import type { State } from "../state/state";
 import { intShape, type Meaning } from "../values/atoms";
 import { INHERITED, UNDEFINED } from "../values/value";
 import { contentsOf, isNear } from "./access";
@@ -15,16 +16,6 @@ const MAX_SCAN = 4096;
 /** No string is taken to be longer, so that a length, or a sum of a few, stays positive in an `int`. */
 export function longestString(size: IntKind): number {
   return 2 ** Math.min(28, size.bits - 2);
-}
-
-/** What a look at the units of a string shows. Counts are in units. */
-export interface StringScan {
-  /** How many units surely come before the terminator. */
-  readonly atLeast: number;
-  /** Where the first unit that is surely zero lies. */
-  readonly atMost: number | undefined;
-  /** Why the first `atLeast` units are all that is sure. `end` is the end of the object. */
-  readonly stop: "terminator" | "undefined" | "end" | "unknown";
 }
 
 /** The units of the string at `at`, if it lies in a literal. Most strings do, and this spares reading them one by one. */

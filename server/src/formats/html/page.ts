@@ -7,7 +7,7 @@ import { filesOf } from "../../project/results/stored";
 import { statusOf } from "../../reports/review/status";
 import { printable } from "../../support/printable";
 import type { SourceTexts } from "../../support/source-texts";
-import { analyzerOf, type Findings, macrosBesideSteps } from "../format";
+import { analyzerOf, type ReportSet, macrosBesideSteps } from "../format";
 
 /** Of a longer file, only the lines near a step are kept. */
 const WHOLE_FILE_LINES = 3000;
@@ -20,9 +20,9 @@ const asset = (name: string) =>
 
 const allowed = (inline: string) => `'sha256-${createHash("sha256").update(inline).digest("base64")}'`;
 
-export function formatHtml(findings: Findings): string {
+export function formatHtml(reportSet: ReportSet): string {
   const [style, script] = [asset("style.css"), asset("viewer.js")];
-  const data = JSON.stringify(pageData(findings)).replaceAll("<", "\\u003c");
+  const data = JSON.stringify(pageData(reportSet)).replaceAll("<", "\\u003c");
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -41,7 +41,7 @@ export function formatHtml(findings: Findings): string {
 `;
 }
 
-function pageData({ reports, problems, sources, paths }: Findings) {
+function pageData({ reports, problems, sources, paths }: ReportSet) {
   const files = [...new Set(reports.flatMap(filesOf))];
   const indexes = new Map(files.map((file, index) => [file, index]));
   const nameOf = (file: string) => printable(paths.short(file));

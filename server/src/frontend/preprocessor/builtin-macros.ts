@@ -8,10 +8,10 @@ import { CLANG_FEATURE_TESTS, FEATURE_TESTS } from "./features";
 import { parseHeaderName } from "./header-name";
 import type { Machine } from "./machine";
 import { BUILTIN } from "./macro-table";
+import type { PpState } from "./pp-state";
 import { runPragma } from "./pragmas";
 import { quote } from "./substitution";
 import { type TokenList, wordsOf } from "./token-list";
-import type { Unit } from "./unit";
 
 /** See `ExpanderClient.builtin`. */
 type Builtin = (machine: Machine) => string | undefined;
@@ -20,18 +20,18 @@ type Builtins = Readonly<Record<string, Builtin>>;
 const COMMON: Builtins = {
   __FILE__: (machine) => fileName(machine, (path) => path),
   __FILE_NAME__: (machine) => fileName(machine, basename),
-  __BASE_FILE__: ({ unit }) => {
-    unit.knowsMainFile = true;
-    return quote(unit.origins.main.file.source.path);
+  __BASE_FILE__: ({ state }) => {
+    state.knowsMainFile = true;
+    return quote(state.origins.main.file.source.path);
   },
-  __LINE__: ({ unit, files, expander }) => {
-    unit.knowsMainFile ||= files.depth === 0;
-    const site = unit.origins.writtenFirst(expander.site, expander.context);
-    const { file, base } = unit.origins.inclusionAt(site);
+  __LINE__: ({ state, files, expander }) => {
+    state.knowsMainFile ||= files.depth === 0;
+    const site = state.origins.writtenFirst(expander.site, expander.context);
+    const { file, base } = state.origins.inclusionAt(site);
     return String(file.startOf(site - base).line + files.current.lineShift);
   },
   __INCLUDE_LEVEL__: ({ files }) => String(files.depth),
-  __COUNTER__: ({ unit }) => String(unit.counter++),
+  __COUNTER__: ({ state }) => String(state.counter++),
   // A result must not depend on when it was computed.
   __DATE__: () => '"Jan  1 1970"',
   __TIME__: () => '"00:00:00"',
@@ -55,7 +55,7 @@ const BY_NAME = new Map(
 );
 
 /** To be called once the compiler's own macros are defined. */
-export function defineBuiltins({ macros, options }: Unit): void {
+export function defineBuiltins({ macros, options }: PpState): void {
   const builtins = {
     ...COMMON,
     ...(macros.isDefined(intern("__clang__")) && CLANG),
@@ -68,8 +68,8 @@ export function runBuiltin(name: Name, machine: Machine): string | undefined {
   return BY_NAME.get(name)!(machine);
 }
 
-function fileName({ unit, files }: Machine, shorten: (path: string) => string): string {
-  unit.knowsMainFile ||= files.depth === 0;
+function fileName({ state, files }: Machine, shorten: (path: string) => string): string {
+  state.knowsMainFile ||= files.depth === 0;
   return files.current.presumedName ?? quote(shorten(files.current.inclusion.file.source.path));
 }
 
@@ -98,22 +98,22 @@ function pragmaOperator(wordsIn: (operand: TokenList, machine: Machine) => numbe
   const run = withOperand((machine, operand) => {
     const { site, context } = machine.expander;
     const words = wordsIn(operand, machine);
-    if (words) runPragma(machine, words, machine.unit.origins.writtenFirst(site, context));
+    if (words) runPragma(machine, words, machine.state.origins.writtenFirst(site, context));
     return words && "";
   });
   return (machine) => (machine.expander.nesting > 0 ? undefined : run(machine));
 }
 
-function hasInclude({ unit, files, expander }: Machine, operand: TokenList, isNext: boolean): string | undefined {
+function hasInclude({ state, files, expander }: Machine, operand: TokenList, isNext: boolean): string | undefined {
   const parsed = parseHeaderName(operand, expander);
-  return parsed && (unit.headers.find(parsed.header, files.current.whereabouts, isNext) ? "1" : "0");
+  return parsed && (state.headers.find(parsed.header, files.current.whereabouts, isNext) ? "1" : "0");
 }
 
 /** Gives `__STDC_EMBED_NOT_FOUND__`, `__STDC_EMBED_FOUND__` or `__STDC_EMBED_EMPTY__`. */
-function hasEmbed({ unit, files, expander }: Machine, operand: TokenList): string | undefined {
+function hasEmbed({ state, files, expander }: Machine, operand: TokenList): string | undefined {
   const parsed = parseHeaderName(operand, expander);
   if (!parsed) return undefined;
-  const file = unit.headers.find(parsed.header, files.current.whereabouts, false)?.file;
-  const embedding = file instanceof SourceFile ? embed(file, parsed.rest, expander, unit) : undefined;
+  const file = state.headers.find(parsed.header, files.current.whereabouts, false)?.file;
+  const embedding = file instanceof SourceFile ? embed(file, parsed.rest, expander, state) : undefined;
   return !embedding ? "0" : embedding.bytes.length > 0 ? "1" : "2";
 }

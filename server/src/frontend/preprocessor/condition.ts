@@ -4,8 +4,8 @@ import { spellWord } from "../lexer/words";
 import { Tok } from "../tokens";
 import type { Expander } from "./expander";
 import { LimitExceeded, LIMITS } from "./limits";
+import type { PpState } from "./pp-state";
 import type { TokenList } from "./token-list";
-import type { Unit } from "./unit";
 
 /** An `intmax_t` or a `uintmax_t`, which are all that `#if` computes with (C17 6.10.1p4). */
 interface Value {
@@ -42,10 +42,10 @@ const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 
 class Malformed extends Error {}
 
 /** The value of a constant expression in a directive. One that is malformed is reported, and gives undefined. */
-export function evaluate(tokens: TokenList, expander: Expander, unit: Unit): bigint | undefined {
+export function evaluate(tokens: TokenList, expander: Expander, state: PpState): bigint | undefined {
   return expander.within(tokens, () => {
     try {
-      return new Evaluator(expander, unit).whole().bits;
+      return new Evaluator(expander, state).whole().bits;
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
       expander.complain(`This condition ${error.message}`);
@@ -59,7 +59,7 @@ class Evaluator {
 
   constructor(
     private readonly tokens: Expander,
-    private readonly unit: Unit,
+    private readonly state: PpState,
   ) {}
 
   whole(): Value {
@@ -131,7 +131,7 @@ class Evaluator {
         return this.character(spellWord(tokens.word));
       case Tok.Identifier:
         if (tokens.name === DEFINED) return this.defined();
-        return truth(tokens.name === TRUE_NAME && this.unit.options.dialect.standard >= 2023);
+        return truth(tokens.name === TRUE_NAME && this.state.options.dialect.standard >= 2023);
       case Tok.LeftParen: {
         tokens.next();
         const value = this.binary(0, isLive);
@@ -150,7 +150,7 @@ class Evaluator {
     const isEnclosed = this.kind === Tok.LeftParen;
     if (isEnclosed) tokens.read();
     this.check(Tok.Identifier, "a macro's name");
-    const value = truth(this.unit.macros.isDefined(tokens.name));
+    const value = truth(this.state.macros.isDefined(tokens.name));
     if (isEnclosed) {
       tokens.read();
       this.check(Tok.RightParen, "`)`");
@@ -165,7 +165,7 @@ class Evaluator {
       return BigInt(escaped ? (ESCAPES[escaped] ?? escaped.codePointAt(0)!) : plain.codePointAt(0)!);
     });
     if (codes.length === 0) throw new Malformed("has an empty character constant");
-    const { charIsSigned, wcharType } = this.unit.options.target;
+    const { charIsSigned, wcharType } = this.state.options.target;
     if (open > 0) return wrapped(codes.at(-1)!, spelling[0] !== "L" || !wcharType.signed);
     const packed = codes.reduce((all, code) => BigInt.asIntN(32, (all << 8n) | (code & 0xffn)), 0n);
     if (codes.length > 1) return wrapped(packed, false);

@@ -2,7 +2,7 @@ import { intern, type Name } from "../../support/names";
 import { kindOf } from "../lexer/vocabulary";
 import { nameOf, SPACED, type Word } from "../lexer/words";
 import { Tok } from "../tokens";
-import { endOfLine } from "./outline";
+import { endOfLine } from "./directive-map";
 
 /** One operand in a macro's replacement list. */
 export interface Part {

@@ -4,6 +4,7 @@ import { END, nameOf, SPACED, spellWord, spellWords, wordOf } from "../lexer/wor
 import { SourceFile } from "../source-file";
 import { Tok } from "../tokens";
 import { evaluate } from "./condition";
+import { endOfLine, roleAt } from "./directive-map";
 import { embed } from "./embed";
 import { parseHeaderName, spellHeaderName } from "./header-name";
 import type { Found, HeaderName } from "./header-search";
@@ -12,7 +13,6 @@ import type { Machine } from "./machine";
 import { UNDEFINED } from "./macro-table";
 import type { Cursor } from "./open-files";
 import { IN_FILE, type Site } from "./origins";
-import { endOfLine, roleAt } from "./outline";
 import { runPragma } from "./pragmas";
 import { STRIDE, type TokenList, tokensOf, wordsOf } from "./token-list";
 
@@ -56,7 +56,7 @@ export function runDirective(machine: Machine): void {
     case "define":
     case "undef": {
       const name = macroName(machine, line);
-      if (name !== undefined) machine.unit.macros.set(name, keyword === "define" ? line.firstOperand : UNDEFINED);
+      if (name !== undefined) machine.state.macros.set(name, keyword === "define" ? line.firstOperand : UNDEFINED);
       return;
     }
     case "if":
@@ -95,8 +95,8 @@ export function runDirective(machine: Machine): void {
   }
 }
 
-function complain({ unit }: Machine, line: Line, message: string): void {
-  unit.output.complain("syntax", message, line.first, line.last);
+function complain({ state }: Machine, line: Line, message: string): void {
+  state.output.complain("syntax", message, line.first, line.last);
 }
 
 function macroName(machine: Machine, line: Line): Name | undefined {
@@ -108,7 +108,7 @@ function macroName(machine: Machine, line: Line): Name | undefined {
 
 /** Takes the next directive of the line's group. If the file ends first, the cursor is left there. */
 function nextBranch({ cursor, hash }: Line): Line | undefined {
-  const next = cursor.inclusion.file.outline.nextBranch.get(hash);
+  const next = cursor.inclusion.file.directives.nextBranch.get(hash);
   if (next === undefined) return undefined;
   cursor.index = next;
   return cursor.words[next] === END ? undefined : new Line(cursor);
@@ -129,17 +129,17 @@ function isTaken(machine: Machine, line: Line): boolean {
   if (keyword === "else" || keyword === "endif") return true;
   if (keyword.endsWith("def")) {
     const name = macroName(machine, line);
-    return name !== undefined && machine.unit.macros.isDefined(name) !== keyword.endsWith("ndef");
+    return name !== undefined && machine.state.macros.isDefined(name) !== keyword.endsWith("ndef");
   }
   const { operands } = line;
-  if (operands.length > 0) return Boolean(evaluate(operands, machine.expander, machine.unit));
+  if (operands.length > 0) return Boolean(evaluate(operands, machine.expander, machine.state));
   complain(machine, line, `\`#${keyword}\` has no condition`);
   return false;
 }
 
 /** Gives the file if it can be read, and otherwise reports why not. */
 export function usableFile(
-  { unit }: Machine,
+  { state }: Machine,
   header: HeaderName,
   found: Found | undefined,
   first: Site,
@@ -147,10 +147,10 @@ export function usableFile(
 ): SourceFile | undefined {
   if (found?.file instanceof SourceFile) return found.file;
   const name = spellHeaderName(header);
-  if (found) unit.output.complain(found.file.kind, `${name} cannot be read: ${found.file.reason}`, first, last);
+  if (found) state.output.complain(found.file.kind, `${name} cannot be read: ${found.file.reason}`, first, last);
   else {
     const advice = "add `-I` with its folder after `--`, in compile_commands.json or in compile_flags.txt";
-    unit.output.complain("missing-header", `The header ${name} was not found: ${advice}`, first, last);
+    state.output.complain("missing-header", `The header ${name} was not found: ${advice}`, first, last);
   }
   return undefined;
 }
@@ -162,7 +162,7 @@ function findOperand(machine: Machine, line: Line): { file: SourceFile; found: F
     return undefined;
   }
   const isNext = line.keyword === "include_next" && machine.files.depth > 0;
-  const found = machine.unit.headers.find(parsed.header, line.cursor.whereabouts, isNext);
+  const found = machine.state.headers.find(parsed.header, line.cursor.whereabouts, isNext);
   const file = usableFile(machine, parsed.header, found, line.firstOperand, line.last);
   return file && found && { file, found, rest: parsed.rest };
 }
@@ -171,19 +171,19 @@ function include(machine: Machine, line: Line): void {
   const operand = findOperand(machine, line);
   if (!operand) return;
   machine.files.enter(operand.file, operand.found);
-  if (line.keyword === "import") machine.unit.pragmas.once.add(operand.file.path);
+  if (line.keyword === "import") machine.state.pragmas.once.add(operand.file.path);
 }
 
 function embedFile(machine: Machine, line: Line): void {
-  const { unit, expander } = machine;
+  const { state, expander } = machine;
   const operand = findOperand(machine, line);
   if (!operand) return;
-  const embedding = embed(operand.file, operand.rest, expander, unit);
+  const embedding = embed(operand.file, operand.rest, expander, state);
   if (!embedding) return complain(machine, line, "`#embed` has a parameter that is malformed or unknown");
-  if (unit.output.count + 2 * embedding.bytes.length > LIMITS.unitTokens) {
+  if (state.output.count + 2 * embedding.bytes.length > LIMITS.unitTokens) {
     throw new LimitExceeded("The number of tokens in this unit", LIMITS.unitTokens);
   }
-  const emit = (word: number) => unit.output.push(word, line.firstOperand, IN_FILE);
+  const emit = (word: number) => state.output.push(word, line.firstOperand, IN_FILE);
   const comma = wordOf(intern(","));
   wordsOf(embedding.before).forEach(emit);
   embedding.bytes.forEach((byte, index) => {
@@ -198,7 +198,7 @@ function renumber(machine: Machine, line: Line, operands: TokenList): void {
   const [number = "", name] = wordsOf(operands.slice(0, 2 * STRIDE)).map(spellWord);
   if (!/^\d{1,10}$/.test(number)) return complain(machine, line, "`#line` should be followed by a line number");
   const { cursor } = line;
-  machine.unit.knowsMainFile ||= machine.files.depth === 0;
+  machine.state.knowsMainFile ||= machine.files.depth === 0;
   cursor.lineShift = Number(number) - (cursor.inclusion.file.endOf(line.end - 1).line + 1);
   if (name?.startsWith('"') && name.length > 1) cursor.presumedName = name;
 }

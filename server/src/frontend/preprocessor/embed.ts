@@ -2,8 +2,8 @@ import { spellWord } from "../lexer/words";
 import type { SourceFile } from "../source-file";
 import { evaluate } from "./condition";
 import type { Expander } from "./expander";
+import type { PpState } from "./pp-state";
 import { STRIDE, type TokenList } from "./token-list";
-import type { Unit } from "./unit";
 
 /** What `#embed` gives (C23 6.10.4): the bytes with tokens round them, or else other tokens. */
 export interface Embedding {
@@ -15,11 +15,11 @@ export interface Embedding {
 const PARAMETER = /^(?:__)?(limit|prefix|suffix|if_empty)(?:__)?$/;
 
 /** Undefined if a parameter is malformed or unknown. */
-export function embed(file: SourceFile, tokens: TokenList, expander: Expander, unit: Unit): Embedding | undefined {
+export function embed(file: SourceFile, tokens: TokenList, expander: Expander, state: PpState): Embedding | undefined {
   const parameters = parseParameters(expander.expandAll(tokens));
   if (!parameters) return undefined;
   const limitTokens = parameters.get("limit");
-  const limit = limitTokens ? Number(evaluate(limitTokens, expander, unit) ?? -1) : Infinity;
+  const limit = limitTokens ? Number(evaluate(limitTokens, expander, state) ?? -1) : Infinity;
   if (limit < 0) return undefined;
   const bytes = (file.bytes ?? new TextEncoder().encode(file.text)).subarray(0, limit);
   if (bytes.length === 0) return { before: parameters.get("if_empty") ?? [], bytes, after: [] };

@@ -1,13 +1,13 @@
 import { intern, type Name, spell } from "../../support/names";
 import { END, ENDS_TEXT, nameOf, PAINTED, SPACED, type Word, wordOf } from "../lexer/words";
+import { mayClose } from "./directive-map";
 import { LimitExceeded, LIMITS } from "./limits";
 import { BUILTIN, type Macro, UNDEFINED } from "./macro-table";
 import type { OpenFiles } from "./open-files";
 import { type Context, IN_FILE, type Site } from "./origins";
-import { mayClose } from "./outline";
+import type { PpState } from "./pp-state";
 import { type Rescanner, Substitution } from "./substitution";
 import { spaceLike, STRIDE, type TokenList } from "./token-list";
-import type { Unit } from "./unit";
 
 /** What the expander calls back for. */
 export interface ExpanderClient {
@@ -49,7 +49,7 @@ export class Expander implements Rescanner {
   private workBeforeUse = 0;
 
   constructor(
-    private readonly unit: Unit,
+    private readonly state: PpState,
     private readonly files: OpenFiles,
     private readonly client: ExpanderClient,
   ) {}
@@ -60,7 +60,7 @@ export class Expander implements Rescanner {
 
   /** Puts out all that comes of the macro name at the cursor. */
   emitUse(): void {
-    const { output } = this.unit;
+    const { output } = this.state;
     const from = output.count;
     const cursor = this.files.current;
     const first = cursor.site;
@@ -117,7 +117,7 @@ export class Expander implements Rescanner {
 
   expandAll(tokens: TokenList): TokenList {
     let at = 0;
-    while (at < tokens.length && !this.unit.macros.isDefined(nameOf(tokens[at]!))) at += STRIDE;
+    while (at < tokens.length && !this.state.macros.isDefined(nameOf(tokens[at]!))) at += STRIDE;
     if (at === tokens.length) return tokens;
     return this.within(tokens, () => {
       const expanded: TokenList = [];
@@ -150,13 +150,13 @@ export class Expander implements Rescanner {
 
   badPaste(left: string, right: string, context: Context): void {
     // Microsoft's compiler keeps the two tokens and says nothing.
-    if (this.unit.options.dialect.microsoft) return;
+    if (this.state.options.dialect.microsoft) return;
     this.complain(`\`##\` cannot make one token of \`${left}\` and \`${right}\``, this.site, context);
   }
 
   /** Reports at the text that stands for the token in its file. */
   complain(message: string, site = this.site, context = this.context): void {
-    const { output, origins } = this.unit;
+    const { output, origins } = this.state;
     output.complain("syntax", message, origins.writtenFirst(site, context), origins.writtenLast(site, context));
   }
 
@@ -193,7 +193,7 @@ export class Expander implements Rescanner {
   private replace(): boolean {
     const { word, site, context } = this;
     const name = nameOf(word);
-    const { macros, origins } = this.unit;
+    const { macros, origins } = this.state;
     const meaning = macros.meaningOf(name);
     if (meaning === UNDEFINED || word & PAINTED) return false;
     if (meaning === BUILTIN) return this.replaceBuiltin();
@@ -246,7 +246,7 @@ export class Expander implements Rescanner {
     }
     // `f()` passes one empty argument, but to GNU C it leaves out a lone `...`.
     const isBare = args.length === 1 && args[0]!.length === 0;
-    const allowsNone = parameterCount === 0 || (isVariadic && parameterCount === 1 && this.unit.options.dialect.gnu);
+    const allowsNone = parameterCount === 0 || (isVariadic && parameterCount === 1 && this.state.options.dialect.gnu);
     if (isBare && allowsNone) return NO_ARGUMENTS;
     const required = isVariadic ? parameterCount - 1 : parameterCount;
     if (args.length === parameterCount || args.length === required || definition.fault !== undefined) return args;
@@ -266,7 +266,7 @@ export class Expander implements Rescanner {
 
   /** Reads from a `(` to its `)`. Commas do not split the argument number `most`. */
   private readArguments(most: number): TokenList[] | undefined {
-    const { macros } = this.unit;
+    const { macros } = this.state;
     let argument: TokenList = [];
     const args = [argument];
     let willClose = false;

@@ -1,10 +1,10 @@
 import type { Expander } from "./expander";
 import type { OpenFiles } from "./open-files";
-import type { Unit } from "./unit";
+import type { PpState } from "./pp-state";
 
 /** What directives, pragmas and built-in macros act on. */
 export interface Machine {
-  readonly unit: Unit;
+  readonly state: PpState;
   readonly files: OpenFiles;
   readonly expander: Expander;
 }

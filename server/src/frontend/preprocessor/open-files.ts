@@ -4,8 +4,8 @@ import type { SourceFile } from "../source-file";
 import type { Whereabouts } from "./header-search";
 import { LimitExceeded, LIMITS } from "./limits";
 import type { Inclusion, Site } from "./origins";
+import type { PpState } from "./pp-state";
 import { ScannedFile } from "./scanned-file";
-import type { Unit } from "./unit";
 
 /** A file that is being read. */
 export class Cursor {
@@ -39,8 +39,8 @@ export class OpenFiles {
   current: Cursor;
   private readonly includers: Cursor[] = [];
 
-  constructor(private readonly unit: Unit) {
-    const { main } = unit.origins;
+  constructor(private readonly state: PpState) {
+    const { main } = state.origins;
     const folder = dirname(main.file.source.path);
     this.current = this.main = new Cursor(main, { folder, nextDirectory: 0, isSystem: false });
   }
@@ -51,10 +51,10 @@ export class OpenFiles {
 
   /** Starts on a file, unless its guard or `#pragma once` says that it has nothing more to give. */
   enter(source: SourceFile, whereabouts: Whereabouts): void {
-    const { options, origins, macros, pragmas } = this.unit;
+    const { options, origins, macros, pragmas } = this.state;
     if (pragmas.once.has(source.path)) return;
     const file = scan(source, options.dialect);
-    if (file.outline.guard !== undefined && macros.isDefined(file.outline.guard)) return;
+    if (file.directives.guard !== undefined && macros.isDefined(file.directives.guard)) return;
     if (this.depth >= LIMITS.includeDepth) throw new LimitExceeded("The depth of `#include`", LIMITS.includeDepth);
     const cursor = new Cursor(origins.include(file, whereabouts.isSystem), whereabouts);
     this.includers.push(this.current);
@@ -63,7 +63,8 @@ export class OpenFiles {
 
   leave(): void {
     const { file, base } = this.current.inclusion;
-    for (const { index, message } of file.outline.faults) this.unit.output.complain("syntax", message, base + index);
+    for (const { index, message } of file.directives.faults)
+      this.state.output.complain("syntax", message, base + index);
     this.current = this.includers.pop() ?? this.main;
   }
 }

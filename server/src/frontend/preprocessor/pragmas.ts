@@ -2,24 +2,24 @@ import { intern } from "../../support/names";
 import { spellWord, spellWords, type Word } from "../lexer/words";
 import type { Machine } from "./machine";
 import { IN_FILE, type Site } from "./origins";
+import type { PpState } from "./pp-state";
 import { wordsOf } from "./token-list";
-import type { Unit } from "./unit";
 
 /** Acts on the words after `#pragma`. Most pragmas mean nothing to the analysis, and are dropped. */
 export function runPragma(machine: Machine, words: readonly Word[], site: Site): void {
-  const { unit, files } = machine;
+  const { state, files } = machine;
   const [first, second, third] = words.slice(0, 3).map(spellWord);
   switch (first) {
     case "once":
-      unit.knowsMainFile ||= files.depth === 0;
-      unit.pragmas.once.add(files.current.inclusion.file.source.path);
+      state.knowsMainFile ||= files.depth === 0;
+      state.pragmas.once.add(files.current.inclusion.file.source.path);
       return;
     case "pack":
-      return pack(unit, packOperands(machine, words.slice(1), site));
+      return pack(state, packOperands(machine, words.slice(1), site));
     case "push_macro":
     case "pop_macro":
       if (second === "(" && third?.startsWith('"'))
-        saveOrRestoreMacro(unit, third.slice(1, -1), first === "push_macro");
+        saveOrRestoreMacro(state, third.slice(1, -1), first === "push_macro");
       return;
     case "GCC":
     case "clang":
@@ -29,19 +29,19 @@ export function runPragma(machine: Machine, words: readonly Word[], site: Site):
       }
       return;
     case "bugpath":
-      return diagnostic(unit, spellWords(words.slice(1)), site);
+      return diagnostic(state, spellWords(words.slice(1)), site);
   }
 }
 
 /** gcc takes the operands as they are written; clang and Microsoft's compiler replace macros in them. */
-function packOperands({ unit, expander }: Machine, words: readonly Word[], site: Site): string[] {
-  const expands = ["__clang__", "_MSC_VER"].some((name) => unit.macros.isDefined(intern(name)));
+function packOperands({ state, expander }: Machine, words: readonly Word[], site: Site): string[] {
+  const expands = ["__clang__", "_MSC_VER"].some((name) => state.macros.isDefined(intern(name)));
   const operands = expands ? wordsOf(expander.expandAll(words.flatMap((word) => [word, site, IN_FILE]))) : words;
   return operands.map(spellWord).filter((spelling) => !"(,)".includes(spelling));
 }
 
 /** `pack()`, `pack(n)`, `pack(push, label, n)` and `pack(pop, label, n)`, where label and n may be left out. */
-function pack({ pragmas, output }: Unit, operands: readonly string[]): void {
+function pack({ pragmas, output }: PpState, operands: readonly string[]): void {
   const [action] = operands;
   const number = operands.find((operand) => /^\d/.test(operand));
   const label = operands.slice(1).find((operand) => operand !== number);
@@ -58,7 +58,7 @@ function pack({ pragmas, output }: Unit, operands: readonly string[]): void {
   pragmas.packChanges.push({ loc: output.count, alignment: number === undefined ? alignment : Number(number) });
 }
 
-function saveOrRestoreMacro({ pragmas, macros }: Unit, spelling: string, isSave: boolean): void {
+function saveOrRestoreMacro({ pragmas, macros }: PpState, spelling: string, isSave: boolean): void {
   const name = intern(spelling);
   const saved = pragmas.savedMacros.get(name);
   if (isSave) pragmas.savedMacros.set(name, { top: macros.meaningOf(name), rest: saved });
@@ -68,7 +68,7 @@ function saveOrRestoreMacro({ pragmas, macros }: Unit, spelling: string, isSave:
   }
 }
 
-function diagnostic({ pragmas, output }: Unit, text: string, site: Site): void {
+function diagnostic({ pragmas, output }: PpState, text: string, site: Site): void {
   const checkers = /^diagnostic ignored ?("[^"]+"[ ,]*)+$/.test(text) ? text.match(/"[^"]+"/g) : null;
   if (checkers) {
     for (const checker of checkers) {

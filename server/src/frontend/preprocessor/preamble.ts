@@ -2,12 +2,12 @@ import { dirname } from "node:path";
 import type { CompileOptions } from "../options";
 import type { Preamble } from "../preprocessed";
 import type { SourceHost } from "../source-file";
+import { copyPpState, type PpState } from "./pp-state";
 import type { ScannedFile } from "./scanned-file";
-import { copyUnit, type Unit } from "./unit";
 
 export interface KeptPreamble extends Preamble {
   /** Never changed: each user goes on from a copy. */
-  readonly unit: Unit;
+  readonly state: PpState;
 }
 
 /** Enough for the files that one person has open; each costs about a megabyte, and what the parser ties to it. */
@@ -29,26 +29,26 @@ export class PreambleCache {
     const key = keyOf(main, options);
     const preamble = this.kept.get(key);
     this.kept.delete(key);
-    if (!preamble || includes(preamble.unit, main) || !preamble.unit.headers.agreesWith(host)) return undefined;
+    if (!preamble || includes(preamble.state, main) || !preamble.state.headers.agreesWith(host)) return undefined;
     this.kept.set(key, preamble);
     return preamble;
   }
 
   /** Keeps a copy of a unit that stands at the end of its preamble, unless that state holds for this text alone. */
-  keep(unit: Unit): KeptPreamble | undefined {
-    const { main } = unit.origins;
-    if (unit.knowsMainFile || includes(unit, main.file)) return undefined;
-    const preamble = { tokenCount: unit.output.count, unit: copyUnit(unit, main, NO_FILES) };
-    this.kept.set(keyOf(main.file, unit.options), preamble);
+  keep(state: PpState): KeptPreamble | undefined {
+    const { main } = state.origins;
+    if (state.knowsMainFile || includes(state, main.file)) return undefined;
+    const preamble = { tokenCount: state.output.count, state: copyPpState(state, main, NO_FILES) };
+    this.kept.set(keyOf(main.file, state.options), preamble);
     if (this.kept.size > this.capacity) this.kept.delete(this.kept.keys().next().value!);
     return preamble;
   }
 }
 
-function keyOf({ source, words, outline }: ScannedFile, options: CompileOptions): string {
-  return `${words.subarray(0, outline.preambleLength).join()} ${dirname(source.path)} ${JSON.stringify(options)}`;
+function keyOf({ source, words, directives }: ScannedFile, options: CompileOptions): string {
+  return `${words.subarray(0, directives.preambleLength).join()} ${dirname(source.path)} ${JSON.stringify(options)}`;
 }
 
-function includes(unit: Unit, { source }: ScannedFile): boolean {
-  return unit.headers.files.some(({ path }) => path === source.path);
+function includes(state: PpState, { source }: ScannedFile): boolean {
+  return state.headers.files.some(({ path }) => path === source.path);
 }

@@ -8,9 +8,9 @@ import type { Flaw, Tokens } from "../tokens";
 import { LimitExceeded } from "./limits";
 import { scan } from "./open-files";
 import { IN_FILE, MAIN_BASE } from "./origins";
+import { copyPpState, emptyPpState, type PpState } from "./pp-state";
 import type { PreambleCache } from "./preamble";
 import { Preprocessor } from "./preprocessor";
-import { copyUnit, emptyUnit, type Unit } from "./unit";
 import { UnitSourceMap } from "./unit-source-map";
 
 const BINARY_SAMPLE = 1024;
@@ -27,32 +27,32 @@ export function preprocess(
   const main = { file, base: MAIN_BASE, isSystem: false };
   const end = file.words.length - 1;
   const kept = preambles?.find(file, options, host);
-  const unit = kept ? copyUnit(kept.unit, main, host) : emptyUnit(main, options, host);
-  const preprocessor = new Preprocessor(unit);
+  const state = kept ? copyPpState(kept.state, main, host) : emptyPpState(main, options, host);
+  const preprocessor = new Preprocessor(state);
   const { files } = preprocessor;
   let preamble: Preamble | undefined = kept;
   try {
-    if (kept) files.main.index = file.outline.preambleLength;
+    if (kept) files.main.index = file.directives.preambleLength;
     else {
       preprocessor.start();
-      preprocessor.runTo(file.outline.preambleLength);
-      preamble = preambles?.keep(unit);
+      preprocessor.runTo(file.directives.preambleLength);
+      preamble = preambles?.keep(state);
     }
     preprocessor.runTo(end);
     files.leave();
   } catch (error) {
     if (!(error instanceof LimitExceeded)) throw error;
     const { site, index } = files.current;
-    unit.output.complain("limit", error.message, index > 0 ? site - 1 : site);
+    state.output.complain("limit", error.message, index > 0 ? site - 1 : site);
   }
-  unit.output.push(END, MAIN_BASE + end, IN_FILE);
+  state.output.push(END, MAIN_BASE + end, IN_FILE);
   return {
-    tokens: tokensOf(unit),
-    sourceMap: new UnitSourceMap(unit.output, unit.origins),
+    tokens: tokensOf(state),
+    sourceMap: new UnitSourceMap(state.output, state.origins),
     preamble,
-    files: [...new Map([source, ...unit.headers.files].map((read) => [read.path, read])).values()],
-    missedPaths: unit.headers.missedPaths,
-    ignoredRegions: ignoredRegionsOf(unit),
+    files: [...new Map([source, ...state.headers.files].map((read) => [read.path, read])).values()],
+    missedPaths: state.headers.missedPaths,
+    ignoredRegions: ignoredRegionsOf(state),
   };
 }
 
@@ -68,11 +68,11 @@ function refuseBinary(source: SourceFile, options: CompileOptions, host: SourceH
   return { ...empty, files: [source], tokens: { ...empty.tokens, flaws: [{ loc: 0, problem }] } };
 }
 
-function tokensOf(unit: Unit): Tokens {
-  const words = unit.output.words.view();
+function tokensOf(state: PpState): Tokens {
+  const words = state.output.words.view();
   const count = words.length;
   // gcc has had `_Float32` and its kin since version 7, and then says how many digits they have.
-  const keywords = keywordsOf(unit.options.dialect, unit.options.predefined.includes("__FLT32_DIG__"));
+  const keywords = keywordsOf(state.options.dialect, state.options.predefined.includes("__FLT32_DIG__"));
   const kinds = new Uint8Array(count);
   const names = new Int32Array(count);
   for (let loc = 0; loc < count; loc++) {
@@ -80,10 +80,10 @@ function tokensOf(unit: Unit): Tokens {
     names[loc] = name;
     kinds[loc] = keywords[name] || kindOf(name);
   }
-  return { count, kinds, names, packChanges: unit.pragmas.packChanges, flaws: flawsOf(unit) };
+  return { count, kinds, names, packChanges: state.pragmas.packChanges, flaws: flawsOf(state) };
 }
 
-function flawsOf({ output, origins }: Unit): Flaw[] {
+function flawsOf({ output, origins }: PpState): Flaw[] {
   return output.complaints.map(({ loc, kind, message, first, last }) => {
     const place = origins.place(first, last);
     // No editor can open a bundled file, so the flaw is shown at the top of the main one.
@@ -93,7 +93,7 @@ function flawsOf({ output, origins }: Unit): Flaw[] {
   });
 }
 
-function ignoredRegionsOf({ pragmas, origins }: Unit): IgnoredRegion[] {
+function ignoredRegionsOf({ pragmas, origins }: PpState): IgnoredRegion[] {
   return pragmas.ignored.map(({ checker, from, to }) => {
     const inclusion = origins.inclusionAt(from);
     const { file, base } = inclusion;

@@ -11,16 +11,16 @@ import { LimitExceeded, LIMITS } from "./limits";
 import type { Machine } from "./machine";
 import { OpenFiles } from "./open-files";
 import { IN_FILE, MAIN_BASE } from "./origins";
-import type { Unit } from "./unit";
+import type { PpState } from "./pp-state";
 
 /** Drives one unit: copies plain text to the output, and hands directives and macros to those that know them. */
 export class Preprocessor implements Machine, ExpanderClient {
   readonly files: OpenFiles;
   readonly expander: Expander;
 
-  constructor(readonly unit: Unit) {
-    this.files = new OpenFiles(unit);
-    this.expander = new Expander(unit, this.files, this);
+  constructor(readonly state: PpState) {
+    this.files = new OpenFiles(state);
+    this.expander = new Expander(state, this.files, this);
   }
 
   directive(): void {
@@ -33,10 +33,10 @@ export class Preprocessor implements Machine, ExpanderClient {
 
   /** Does what comes before the main file's first line. */
   start(): void {
-    const { options, headers, output } = this.unit;
+    const { options, headers, output } = this.state;
     const outside: Whereabouts = { folder: options.directory, nextDirectory: 0, isSystem: false };
     this.runFile(generatedFile("predefined", options.predefined), { ...outside, isSystem: true });
-    defineBuiltins(this.unit);
+    defineBuiltins(this.state);
     this.runFile(generatedFile("command-line", options.macros.map(directiveFor).join("")), outside);
     for (const { name, macrosOnly } of options.forcedIncludes) {
       const header = { name, isAngled: false };
@@ -51,13 +51,13 @@ export class Preprocessor implements Machine, ExpanderClient {
   /** Goes on until the main file's cursor is at `index`, which starts a line. */
   runTo(index: number): void {
     const { files, expander } = this;
-    const { output } = this.unit;
+    const { output } = this.state;
     while (files.depth > 0 || files.main.index < index) {
       const { words, index: at } = files.current;
       const word = words[at]!;
       if (word === END) files.leave();
       else if (word & ENDS_TEXT) runDirective(this);
-      else if (this.unit.macros.isDefined(nameOf(word))) expander.emitUse();
+      else if (this.state.macros.isDefined(nameOf(word))) expander.emitUse();
       else this.copyPlainText();
       if (output.count > LIMITS.unitTokens) {
         throw new LimitExceeded("The number of tokens in this unit", LIMITS.unitTokens);
@@ -71,7 +71,7 @@ export class Preprocessor implements Machine, ExpanderClient {
   }
 
   private copyPlainText(): void {
-    const { macros, output } = this.unit;
+    const { macros, output } = this.state;
     const cursor = this.files.current;
     const { words } = cursor;
     const { base } = cursor.inclusion;

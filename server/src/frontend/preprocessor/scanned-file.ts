@@ -3,7 +3,7 @@ import { lex, type Lexed } from "../lexer/lexer";
 import { SplicedText } from "../lexer/splices";
 import type { SourceFile } from "../source-file";
 import { type Definition, parseDefinition } from "./definition";
-import { type Outline, outline } from "./outline";
+import { type DirectiveMap, mapDirectives } from "./directive-map";
 
 const plainScans = new WeakMap<SourceFile, ScannedFile>();
 const trigraphScans = new WeakMap<SourceFile, ScannedFile>();
@@ -11,7 +11,7 @@ const trigraphScans = new WeakMap<SourceFile, ScannedFile>();
 /** All that can be known of a file by itself. It is worked out once, and serves every unit that includes the file. */
 export class ScannedFile {
   readonly words: Int32Array;
-  readonly outline: Outline;
+  readonly directives: DirectiveMap;
   private readonly spliced: SplicedText;
   private readonly lexed: Lexed;
   private readonly definitions = new Map<number, Definition>();
@@ -30,7 +30,7 @@ export class ScannedFile {
     this.spliced = new SplicedText(source.text, trigraphs);
     this.lexed = lex(this.spliced.text);
     this.words = this.lexed.words;
-    this.outline = outline(this.lexed);
+    this.directives = mapDirectives(this.lexed);
   }
 
   /** The macro whose name is the token at `index`. Most macros of a header are never used, and so never parsed. */

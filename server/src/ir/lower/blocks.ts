@@ -1,7 +1,7 @@
 /** Blocks while they are being written, and their final, smallest form. */
 import { depthFirst } from "../graph";
 import type { Block, Instruction, Terminator } from "../ir";
-import { successorsOf } from "../operands";
+import { successorsOf } from "../steps";
 
 export interface Draft {
   /** Terminators name drafts by this number until the function is finished. */

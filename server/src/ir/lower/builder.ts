@@ -4,6 +4,7 @@ import type { Attribute, CType } from "../../frontend/types";
 import type { Int } from "../../support/int";
 import { NO_REGISTER } from "../ir";
 import type { Constant, Instruction, Local, Operand, Register, Site, Terminator, WriteKind } from "../ir";
+import { constantOf, constantOperand, isRegister } from "../operand";
 import { finishBlocks, type Draft } from "./blocks";
 
 /** Instructions get their ids when the function is finished. */
@@ -57,7 +58,7 @@ export class Builder {
   }
 
   isVariable(operand: Operand): boolean {
-    return operand >= 0 && operand < this.registerLocals.length;
+    return isRegister(operand) && operand < this.registerLocals.length;
   }
 
   /** Whether the operand is a variable, other than a parameter that has not been assigned so far. */
@@ -68,7 +69,8 @@ export class Builder {
   /** Constants with one `identity` share a place in the table. */
   constant(constant: Constant, identity: unknown = constant): Operand {
     let operand = this.interned.get(identity);
-    if (operand === undefined) this.interned.set(identity, (operand = ~(this.constants.push(constant) - 1)));
+    if (operand === undefined)
+      this.interned.set(identity, (operand = constantOperand(this.constants.push(constant) - 1)));
     return operand;
   }
 
@@ -77,7 +79,7 @@ export class Builder {
   }
 
   constantOf(operand: Operand): Constant | undefined {
-    return operand < 0 ? this.constants[~operand] : undefined;
+    return constantOf(this, operand);
   }
 
   integerOf(operand: Operand): Int | undefined {

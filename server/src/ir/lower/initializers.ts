@@ -3,6 +3,7 @@ import type { Expression, Initializer, InitializerEntry, InitializerList } from 
 import { sizeOf, type CType } from "../../frontend/types";
 import { intKind, subtract, wrap, type Int } from "../../support/int";
 import type { Operand, Site, StringData } from "../ir";
+import { isRegister } from "../operand";
 import type { Lowering, Node } from "./context";
 import { fill, store, type Memory } from "./memory";
 
@@ -36,7 +37,7 @@ function initializeList(lowering: Lowering, object: Memory, list: InitializerLis
   if (table) return;
   if (size === undefined || entries.length > MOST_STORES) {
     const values = entries.map(({ value }) => (value.kind === "string" ? -1 : lowering.value(value)));
-    const inputs = new Set([object.address, ...values.filter((value) => value >= 0)]);
+    const inputs = new Set([object.address, ...values.filter((value) => isRegister(value))]);
     return builder.consume(object.type, [...inputs], true, site);
   }
 

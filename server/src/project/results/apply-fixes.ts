@@ -14,7 +14,7 @@ export interface StoredFix {
   readonly digest: string | undefined;
 }
 
-export type FixOutcome =
+export type FixResult =
   { readonly kind: "applied" | "overlaps" } | { readonly kind: "refused"; readonly reason: string };
 
 interface Splice extends Extent {
@@ -55,7 +55,7 @@ export function applyToText(
 }
 
 /** What became of each fix. The file is written once, whole, in the encoding that it has. */
-export function applyToFile(file: string, fixes: readonly StoredFix[]): FixOutcome[] {
+export function applyToFile(file: string, fixes: readonly StoredFix[]): FixResult[] {
   try {
     if (!fs.statSync(file).isFile()) throw new Error("it is not a regular file");
     const bytes = fs.readFileSync(file);

@@ -1,8 +1,8 @@
 /** What a thread does with its jobs, and what it keeps between them. */
 import { createEngine } from "../../analysis/configuration";
-import type { Entry } from "../../analysis/outcome";
-import { summarize } from "../../analysis/summarize";
+import type { Entry } from "../../analysis/function-result";
 import { UnitAnalysis } from "../../analysis/unit-analysis";
+import { factsOfUnit } from "../../analysis/unit-facts";
 import type { ForeignUnits } from "../../analysis/witness";
 import type { Engine } from "../../engine/config";
 import type { LoweredUnit } from "../../ir/lowered-unit";
@@ -77,7 +77,7 @@ export class JobRunner {
       const earlier = records.get(entry.name);
       const record = await analysis.analyze(entry, earlier, budgets?.get(entry.name));
       if (!record) return;
-      const isNews = rank(entry) === 0 || (record !== earlier && record.outcome.reports.length > 0);
+      const isNews = rank(entry) === 0 || (record !== earlier && record.result.reports.length > 0);
       emit({ kind: "function", name: entry.name, record: record === earlier ? undefined : record }, !isNews);
     }
   }
@@ -112,5 +112,5 @@ export class JobRunner {
 
 function outlineOf({ unit, inputs, digest }: ShelvedUnit, { isRepeated }: UnitSpec, calls: boolean): Outline {
   const { problems, marks, files } = unit;
-  return { inputs, digest, problems, marks, files, summary: summarize(unit, { calls, fingerprints: isRepeated }) };
+  return { inputs, digest, problems, marks, files, facts: factsOfUnit(unit, { calls, fingerprints: isRepeated }) };
 }

@@ -1,8 +1,8 @@
 /** What is sent to a worker, and what comes back. All of it is plain data. */
 import type { Position, Problem } from "../../../../shared/report";
 import type { Configuration } from "../../analysis/configuration";
-import type { Entry, FunctionRecord } from "../../analysis/outcome";
-import type { ProgramIndex, UnitSummary } from "../../analysis/program-index";
+import type { Entry, FunctionRecord } from "../../analysis/function-result";
+import type { ProgramIndex, UnitFacts } from "../../analysis/program-index";
 import type { SourceMarks } from "../../reports/review/review";
 import type { Derived } from "../cache/store";
 import type { FileView, Overlays } from "../file-view";
@@ -14,7 +14,7 @@ export interface Outline extends Derived {
   /** Differs whenever the text of any input does. */
   readonly digest: string;
   readonly problems: readonly Problem[];
-  readonly summary: UnitSummary;
+  readonly facts: UnitFacts;
   readonly marks: SourceMarks;
   /** The canonical paths of the inputs that exist. */
   readonly files: readonly string[];
@@ -61,7 +61,7 @@ export interface AnalysisJob extends UnitJob {
   /** The functions that have killed a worker, and are not tried again. */
   readonly lost: readonly string[];
   readonly records: ReadonlyMap<string, FunctionRecord>;
-  /** False if no later run will ask, so that finding out what an outcome rests on would be wasted. */
+  /** False if no later run will ask, so that finding out what a result rests on would be wasted. */
   readonly keepsRecords: boolean;
   /** Whether the thread only shares the work of another, which sends the plan. */
   readonly isHelper: boolean;

@@ -1,7 +1,7 @@
 /** Sees the analysis of one unit through to its end, whatever happens to the threads on the way. */
 import type { Problem } from "../../../../shared/report";
+import type { FunctionRecord, FunctionResult } from "../../analysis/function-result";
 import { lostProblem } from "../../analysis/internal-error";
-import type { FunctionRecord, Outcome } from "../../analysis/outcome";
 import { startOf } from "../paths";
 import type { Priority } from "../service";
 import { EntryQueue, JobControl } from "./control";
@@ -27,7 +27,7 @@ export interface RunRequest {
   readonly timeout: number | undefined;
   /** The records of earlier runs, asked for once a thread is free. New ones are put into the same map. */
   readonly records: () => Map<string, FunctionRecord>;
-  readonly onOutcome?: (run: UnitRun, outcome: Outcome, isFresh: boolean) => void;
+  readonly onFunction?: (run: UnitRun, result: FunctionResult, isFresh: boolean) => void;
 }
 
 /**
@@ -37,7 +37,7 @@ export interface RunRequest {
 export class UnitRun {
   /** Undefined if the unit could not be read. */
   plan: Plan | undefined;
-  readonly outcomes = new Map<string, Outcome>();
+  readonly functionResults = new Map<string, FunctionResult>();
   /** The names that were looked up in the program's index, and the version of each foreign unit that was read. */
   readonly links = new Set<string>();
   readonly foreignUnits = new Map<string, string>();
@@ -58,7 +58,7 @@ export class UnitRun {
 
   get pending(): string[] {
     const names = this.plan?.entries.map(({ name }) => name) ?? [];
-    return names.filter((name) => !this.outcomes.has(name) && !this.lost.has(name));
+    return names.filter((name) => !this.functionResults.has(name) && !this.lost.has(name));
   }
 
   async finish(): Promise<this> {
@@ -79,7 +79,7 @@ export class UnitRun {
   private async lead(thread: Thread, round: Round): Promise<void> {
     const { job, timeout } = this.request;
     this.plan = undefined;
-    this.outcomes.clear();
+    this.functionResults.clear();
     const started = performance.now();
     const helpers: Promise<void>[] = [];
     let since = { time: started, taken: 0 };
@@ -135,9 +135,9 @@ export class UnitRun {
     else if (event.kind === "foreign-unit") this.foreignUnits.set(event.id, event.digest);
     else if (event.kind === "function") {
       if (event.record) records.set(event.name, event.record);
-      const { outcome } = records.get(event.name)!;
-      this.outcomes.set(event.name, outcome);
-      this.request.onOutcome?.(this, outcome, event.record !== undefined);
+      const { result } = records.get(event.name)!;
+      this.functionResults.set(event.name, result);
+      this.request.onFunction?.(this, result, event.record !== undefined);
     }
   }
 

@@ -1,8 +1,8 @@
 /** Reports that rest on what a callee or a macro allows for, rather than on what its user does. */
-import { summaryOf } from "../../engine/execution/summaries";
 import { NULL_PAGE } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { type Expression, FALLIBLE, flagsOf, FloatValue, isTerm, POINTER, type Value } from "../../engine/values/value";
+import { isConstant } from "../../ir/operand";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
@@ -69,7 +69,8 @@ export function restsOnFailingCallee(relevance: Relevance): boolean {
     if (first && !(first.value instanceof Sym && first.event.instruction.op === "call")) givers.push(first);
     for (const node of data.nodes) {
       const { instruction } = node.event;
-      if (instruction.op === "store" && instruction.type.kind === "pointer" && instruction.value < 0) givers.push(node);
+      if (instruction.op === "store" && instruction.type.kind === "pointer" && isConstant(instruction.value))
+        givers.push(node);
     }
   }
   return givers.some((giver) => {
@@ -143,7 +144,7 @@ export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance
     )
       continue;
     const body = finding.run.program.definition(call.callee);
-    if (body && !summaryOf(finding.run, body).writesMemory) results.addValue(node.value);
+    if (body && !finding.run.program.summaryOf(body).writesMemory) results.addValue(node.value);
   }
   return (
     results.atoms.size > 0 &&

@@ -1,6 +1,7 @@
 /** What the code on the way to a bug says by itself, as opposed to the callees and macros that it uses. */
-import type { Frame } from "../../engine/exploration/frame";
+import type { Frame } from "../../engine/state/frame";
 import { flagsOf, POINTER } from "../../engine/values/value";
+import { constantOf, isConstant } from "../../ir/operand";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
@@ -39,7 +40,8 @@ export function isTestedByOwner(relevance: Relevance, after: number): boolean {
       (input.isStart && relevance.tracked.some(({ value }) => value === input.value))
     )
       return true;
-    const isAgainstConstant = instruction.op === "compare" && (instruction.left < 0 || instruction.right < 0);
+    const isAgainstConstant =
+      instruction.op === "compare" && (isConstant(instruction.left) || isConstant(instruction.right));
     if (isAgainstConstant || instruction.op === "cast") return [...input.inputs.values()].some(isSuspect);
     return (
       instruction.op === "load" &&
@@ -94,8 +96,7 @@ export function isSelectedByCaller(relevance: Relevance, decision: Node): boolea
     const { terminator } = frame.fn.blocks[block]!;
     for (const next of successors[block]!) others.add(next);
     if (terminator.op !== "return") continue;
-    const other =
-      terminator.value !== undefined && terminator.value < 0 ? frame.fn.constants[~terminator.value] : undefined;
+    const other = terminator.value === undefined ? undefined : constantOf(frame.fn, terminator.value);
     if (other?.kind !== "int" || other.value === result.value) return false;
   }
   return isTested;

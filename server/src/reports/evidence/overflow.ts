@@ -2,6 +2,7 @@
 import { Sym, type Term } from "../../engine/solver/terms";
 import { isTerm } from "../../engine/values/value";
 import type { Operand } from "../../ir/ir";
+import { constantOf } from "../../ir/operand";
 import { intKind } from "../../support/int";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
@@ -10,7 +11,7 @@ import type { Relevance } from "../path/relevance";
 const MAX_OPERATIONS = 24;
 
 function operandOf(node: Node, operand: Operand): Term | undefined {
-  const constant = operand < 0 ? node.event.frame.fn.constants[~operand] : undefined;
+  const constant = constantOf(node.event.frame.fn, operand);
   if (constant) return constant.kind === "int" ? constant.value : undefined;
   const value = node.inputs.get(operand)?.value;
   return value !== undefined && isTerm(value) ? value : undefined;

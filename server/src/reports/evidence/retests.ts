@@ -6,6 +6,7 @@ import type { MemoryObject } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
 import { meaningOf } from "../../engine/values/atoms";
 import { FALLIBLE, hashOf, isComparison, type Value } from "../../engine/values/value";
+import { isConstant } from "../../ir/operand";
 import { type History, type Node, sourceOf } from "../path/history";
 import type { Relevance } from "../path/relevance";
 
@@ -101,7 +102,7 @@ function placeFoundZero(decision: Node): Node | undefined {
   let isZero = decision.detail("decision")!.to !== instruction.ifTrue;
   let source = sourceOf(decision, instruction.condition);
   const test = source?.event.instruction;
-  if (test?.op === "compare" && (test.operator === "eq" || test.operator === "ne") && test.right < 0) {
+  if (test?.op === "compare" && (test.operator === "eq" || test.operator === "ne") && isConstant(test.right)) {
     isZero = isZero !== (test.operator === "eq");
     source = sourceOf(source!, test.left);
   }

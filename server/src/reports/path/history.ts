@@ -1,12 +1,12 @@
 /** A path's events as a graph: for each, the events that gave its operands and the decision that let it happen. */
-import type { Frame } from "../../engine/exploration/frame";
 import { factsOf } from "../../engine/exploration/loop-facts";
 import type { Location, MemoryObject } from "../../engine/memory/objects";
+import type { Frame } from "../../engine/state/frame";
 import { type Detail, Event } from "../../engine/trace";
 import type { Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import { NO_REGISTER, type Operand, type Register } from "../../ir/ir";
-import { forEachOperand, targetOf } from "../../ir/operands";
+import { forEachOperand, targetOf } from "../../ir/steps";
 
 export class Node {
   /** The writers of the instruction's register operands. */

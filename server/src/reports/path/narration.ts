@@ -1,9 +1,9 @@
 /** The steps that a report shows. */
 import type { MacroExpansion, Step, StepKind } from "../../../../shared/report";
 import { spellShort } from "../../engine/api/sites";
-import type { Frame } from "../../engine/exploration/frame";
 import { NO_CONSTRAINTS } from "../../engine/solver/constraints";
 import type { Constraints } from "../../engine/solver/terms";
+import type { Frame } from "../../engine/state/frame";
 import { UNDEFINED } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
 import { type Node, sourceOf } from "./history";

@@ -1,7 +1,7 @@
 /** Which events and decisions of a path matter to its bug. */
-import type { Frame } from "../../engine/exploration/frame";
 import type { Finding } from "../../engine/finding";
 import { Sym } from "../../engine/solver/terms";
+import type { Frame } from "../../engine/state/frame";
 import { type Expression, UNDEFINED } from "../../engine/values/value";
 import { CONST } from "../../frontend/types";
 import type { Instruction, Operand } from "../../ir/ir";

@@ -1,14 +1,15 @@
 /** The events that a value came from. */
-import type { Frame } from "../../engine/exploration/frame";
 import { factsOf } from "../../engine/exploration/loop-facts";
 import { stretchOf } from "../../engine/exploration/widening";
 import { isImmutable } from "../../engine/memory/contents";
 import type { Location, Objects } from "../../engine/memory/objects";
 import { Sym } from "../../engine/solver/terms";
+import type { Frame } from "../../engine/state/frame";
 import { forEachSourceAtom, meaningOf } from "../../engine/values/atoms";
 import { Aggregate, flagsOf, isTerm, POINTER, ROUNDS, SWEEP, UNDEFINED, type Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import type { Load, Operand, Register } from "../../ir/ir";
+import { isConstant } from "../../ir/operand";
 import type { History, Node, Write } from "./history";
 
 /** A stretch of time in which a variable, or a place in memory, carried a value that matters. */
@@ -103,7 +104,7 @@ export class Slice {
     within: number,
     isDirect: boolean,
   ) {
-    if (register < 0) return;
+    if (isConstant(register)) return;
     if (register < frame.fn.registerLocals.length) {
       this.carriers.push({ kind: "variable", frame, register, from: writer && !writer.isStart ? writer.time : -1, to });
     }

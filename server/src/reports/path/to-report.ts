@@ -1,9 +1,9 @@
 /** Findings and remarks as plain reports. */
 import type { Place, Repair, Report } from "../../../../shared/report";
 import { editableRange } from "../../engine/api/sites";
-import type { Remark } from "../../engine/checker";
 import type { Check } from "../../engine/declaration";
 import type { Finding } from "../../engine/finding";
+import type { Remark } from "../../engine/inspection";
 import type { Moment } from "../../engine/path";
 import { UNDEFINED } from "../../engine/values/value";
 import { isScalar, sizeOf } from "../../frontend/types";

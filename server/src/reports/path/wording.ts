@@ -1,11 +1,12 @@
 /** The sentences of a path's steps. */
 import { spellShort } from "../../engine/api/sites";
-import type { Frame } from "../../engine/exploration/frame";
 import type { Constraints } from "../../engine/solver/terms";
+import type { Frame } from "../../engine/state/frame";
 import { operatorSymbol, showValue } from "../../engine/values/show";
 import { FloatValue, UNDEFINED, type Value } from "../../engine/values/value";
 import { type CType, isScalar } from "../../frontend/types";
 import type { Branch, Load, Move, Operand, Site, Store, Switch, SwitchCase } from "../../ir/ir";
+import { constantOf, isRegister } from "../../ir/operand";
 import type { CompareOp } from "../../support/int";
 import { type Node, sourceOf } from "./history";
 
@@ -63,7 +64,7 @@ export function assignment(node: Node, write: Move | Store, known: Constraints):
   const callee = source && calleeName(source);
   const origin = callee
     ? `the result of \`${callee}\``
-    : write.value >= 0 || !constant
+    : isRegister(write.value) || !constant
       ? quoted(frame, write.valueSite)
       : undefined;
   if (origin && constant && source) return { message: `${subject} ${verb} ${origin}, which is ${constant}`, values };
@@ -111,7 +112,7 @@ function branchClaim(node: Node, branch: Branch, truth: boolean, known: Constrai
       ...knownValue(right, source!.inputs.get(test.right)?.value, test.type, known),
     ];
     const isNull = (operand: Operand): boolean => {
-      const constant = operand < 0 ? frame.fn.constants[~operand] : undefined;
+      const constant = constantOf(frame.fn, operand);
       return test.type.kind === "pointer" && constant?.kind === "int" && constant.value === 0;
     };
     const pointer = isNull(test.right) ? left : isNull(test.left) ? right : undefined;

@@ -1,12 +1,12 @@
 import type { FunctionSymbol, Variable } from "../frontend/ast";
 import { fingerprintOfFunction, fingerprintOfGlobal } from "../ir/fingerprint";
 import { digestOf } from "./digest";
-import type { UnitSummary } from "./program-index";
+import type { UnitFacts } from "./program-index";
 import { sampleCalls } from "./statistics/samples";
 import type { TranslationUnit } from "./translation-unit";
 
 /** Both of these lower every function, so they are made only when they are needed. */
-export interface SummaryParts {
+export interface OptionalFacts {
   readonly calls: boolean;
   /** For a file with several commands, which may or may not give the same definitions. */
   readonly fingerprints: boolean;
@@ -17,7 +17,7 @@ function isLinkable({ linkage, attributes }: FunctionSymbol | Variable): boolean
   return linkage === "external" && !attributes.some(({ name }) => name === "weak");
 }
 
-export function summarize(unit: TranslationUnit, parts: SummaryParts): UnitSummary {
+export function factsOfUnit(unit: TranslationUnit, parts: OptionalFacts): UnitFacts {
   const { program } = unit;
   const { target, definitions, variables, unread } = program.syntax;
   const functions = definitions

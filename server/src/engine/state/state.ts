@@ -4,6 +4,7 @@
  */
 import { type CType, isScalar, sizeOf } from "../../frontend/types";
 import type { Instruction, Operand, Register, Site, Terminator } from "../../ir/ir";
+import { constantIndex, constantOf, isRegister } from "../../ir/operand";
 import type { Int } from "../../support/int";
 import { IntMap } from "../../support/int-map";
 import type { CallEvent } from "../checker";
@@ -20,8 +21,8 @@ import { Tables } from "../tables";
 import { type Assumed, type Detail, Event } from "../trace";
 import { intShape, type Meaning, type Scope, type Shape, shapeOf } from "../values/atoms";
 import { Aggregate, type Expression, UNDEFINED, type Value } from "../values/value";
-import type { Frame } from "./frame";
-import type { LoopVisit } from "./loops";
+import type { Context, Frame } from "./frame";
+import type { LoopVisit } from "./loop-visit";
 
 /** A frame that waits for a call to return. Immutable. */
 export interface Caller {
@@ -46,6 +47,15 @@ interface Held {
 /** How a path ends. Only `returned` and `cut` show that the program goes on after what it has done so far. */
 export type Ending = "returned" | "cut" | "exited" | "dropped";
 
+/** What paths hand over to whoever explores them. */
+export interface Outbox {
+  /** The paths that the current instruction has forked off. */
+  readonly forked: State[];
+  /** For each call that has not returned yet, the path as it was before it, to go on without following the call. */
+  readonly detours: Map<Context, State>;
+  onFinding(finding: Finding): void;
+}
+
 export class State {
   caller: Caller | undefined = undefined;
   block = 0;
@@ -59,8 +69,8 @@ export class State {
   made = 0;
 
   memory = IntMap.empty<Contents>();
-  /** The sum of the objects' outlines. */
-  memoryOutline = 0;
+  /** The sum of the objects' sketches. */
+  memorySketch = 0;
   /** Changes with every write. */
   memoryVersion = 0;
   /** Whether nothing can have changed the globals that the path has not looked at. */
@@ -90,6 +100,7 @@ export class State {
 
   constructor(
     readonly run: Run,
+    readonly outbox: Outbox,
     public frame: Frame,
     public registers: Value[],
   ) {
@@ -98,7 +109,7 @@ export class State {
   }
 
   copy(): State {
-    const copy = new State(this.run, this.frame, this.registers.slice());
+    const copy = new State(this.run, this.outbox, this.frame, this.registers.slice());
     copy.caller = this.caller;
     copy.block = this.block;
     copy.index = this.index;
@@ -107,7 +118,7 @@ export class State {
     copy.scope = this.scope;
     copy.made = this.made;
     copy.memory = this.memory;
-    copy.memoryOutline = this.memoryOutline;
+    copy.memorySketch = this.memorySketch;
     copy.memoryVersion = this.memoryVersion;
     copy.atProgramStart = this.atProgramStart;
     copy.constraints = this.constraints;
@@ -129,16 +140,16 @@ export class State {
   /** A copy that the explorer will go on with. */
   fork(): State {
     const other = this.copy();
-    this.run.forked.push(other);
+    this.outbox.forked.push(other);
     return other;
   }
 
   value(operand: Operand): Value {
     const { frame } = this;
-    if (operand >= 0) return this.registers[frame.code.slots[operand]!]!;
+    if (isRegister(operand)) return this.registers[frame.code.slots[operand]!]!;
     const { run } = this;
-    return (frame.callee.constants[~operand] ??=
-      run.objects.constant(frame.fn.constants[~operand]!) ?? this.fresh(intShape(run.pointerKind)));
+    return (frame.callee.constants[constantIndex(operand)] ??=
+      run.objects.constant(constantOf(frame.fn, operand)!) ?? this.fresh(intShape(run.pointerKind)));
   }
 
   expression(operand: Operand, type: CType, site: Site): Expression {
@@ -156,7 +167,7 @@ export class State {
   /** Keeps what is known of an object, without that being a write. */
   remember(contents: Contents): void {
     const { id } = contents.object;
-    this.memoryOutline = (this.memoryOutline - (this.memory.get(id)?.outline ?? 0) + contents.outline) | 0;
+    this.memorySketch = (this.memorySketch - (this.memory.get(id)?.outline ?? 0) + contents.outline) | 0;
     this.memory = this.memory.set(id, contents);
   }
 
@@ -168,7 +179,7 @@ export class State {
   remove({ id }: MemoryObject): void {
     const old = this.memory.get(id);
     if (!old) return;
-    this.memoryOutline = (this.memoryOutline - old.outline) | 0;
+    this.memorySketch = (this.memorySketch - old.outline) | 0;
     this.memory = this.memory.delete(id);
   }
 
@@ -225,7 +236,7 @@ export class State {
     this.isAlive = false;
     const { run } = this;
     if (ending === "returned" || (ending === "cut" && this.mayReturn())) {
-      for (let held = this.held; held; held = held.previous) run.onFinding(held.finding);
+      for (let held = this.held; held; held = held.previous) this.outbox.onFinding(held.finding);
     }
     if (ending !== "dropped") run.statistics.paths++;
     for (const { checker, run: callback } of this.trace ? run.engine.hooks.endPath : []) {

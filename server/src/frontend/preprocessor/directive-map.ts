@@ -3,7 +3,7 @@ import type { Lexed } from "../lexer/lexer";
 import { ENDS_TEXT, nameOf, spellWord, spellWords, STARTS_LINE } from "../lexer/words";
 
 /** What a file's directives say before any of them is run. Directives are known by the index of their `#`. */
-export interface Outline {
+export interface DirectiveMap {
   /** From each `#if`, `#elif` and `#else` to the next directive of its group, or else to the end of the file. */
   readonly nextBranch: ReadonlyMap<number, number>;
   /** Conditional directives that do not pair up. */
@@ -55,7 +55,7 @@ export function mayClose(words: Int32Array, index: number, depth: number): boole
   return depth === 0;
 }
 
-export function outline(lexed: Lexed): Outline {
+export function mapDirectives(lexed: Lexed): DirectiveMap {
   const { words } = lexed;
   const end = words.length - 1;
   const nextBranch = new Map<number, number>();

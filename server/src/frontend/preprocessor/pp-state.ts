@@ -7,7 +7,7 @@ import { Output } from "./output";
 import { PragmaState } from "./pragma-state";
 
 /** All that the preprocessor knows between two lines of the main file. */
-export interface Unit {
+export interface PpState {
   readonly options: CompileOptions;
   readonly origins: Origins;
   readonly macros: MacroTable;
@@ -20,7 +20,7 @@ export interface Unit {
   knowsMainFile: boolean;
 }
 
-export function emptyUnit(main: Inclusion, options: CompileOptions, host: SourceHost): Unit {
+export function emptyPpState(main: Inclusion, options: CompileOptions, host: SourceHost): PpState {
   const origins = new Origins(main);
   return {
     options,
@@ -35,14 +35,14 @@ export function emptyUnit(main: Inclusion, options: CompileOptions, host: Source
 }
 
 /** A unit that goes on from the same state, for a main file that begins with the same tokens. */
-export function copyUnit(unit: Unit, main: Inclusion, host: SourceHost): Unit {
-  const origins = unit.origins.copy(main);
+export function copyPpState(state: PpState, main: Inclusion, host: SourceHost): PpState {
+  const origins = state.origins.copy(main);
   return {
-    ...unit,
+    ...state,
     origins,
-    macros: unit.macros.copy(origins),
-    headers: unit.headers.copy(host),
-    pragmas: unit.pragmas.copy(),
-    output: unit.output.copy(),
+    macros: state.macros.copy(origins),
+    headers: state.headers.copy(host),
+    pragmas: state.pragmas.copy(),
+    output: state.output.copy(),
   };
 }

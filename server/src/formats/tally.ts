@@ -15,7 +15,7 @@ export interface Tally {
 
 export const SEVERITIES: readonly Severity[] = ["critical", "high", "medium", "low", "style", "unspecified"];
 
-export function summaryLine({ reports, files, incomplete, reviewed, known }: Tally): string {
+export function tallyLine({ reports, files, incomplete, reviewed, known }: Tally): string {
   const hidden = [reviewed > 0 && `${reviewed} by review status`, known > 0 && `${known} by the baseline`];
   const aside = reviewed + known > 0 ? ` (left out: ${hidden.filter(Boolean).join(", ")})` : "";
   const found = reports.length > 0 ? counted(reports.length, "report") : "No reports";
@@ -23,7 +23,7 @@ export function summaryLine({ reports, files, incomplete, reviewed, known }: Tal
   return `${found} from ${counted(files, "file")}${aside}.${gaps}\n`;
 }
 
-export function summaryTables({ reports, incomplete }: Tally, paths: PathNames): string {
+export function tallyTables({ reports, incomplete }: Tally, paths: PathNames): string {
   const countBy = (keyOf: (report: Report) => string) => {
     const counts = new Map<string, number>();
     for (const key of reports.map(keyOf).sort()) counts.set(key, (counts.get(key) ?? 0) + 1);

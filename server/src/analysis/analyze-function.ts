@@ -1,15 +1,16 @@
 /** Runs the engine on one function, weighs what it finds, and tells the path of each bug that stands. */
 import type { Report } from "../../../shared/report";
-import type { Checker, Inspection, Remark, UnitInspection } from "../engine/checker";
+import type { Checker } from "../engine/checker";
 import type { Engine } from "../engine/config";
 import { explore } from "../engine/exploration/explorer";
 import type { Finding } from "../engine/finding";
+import type { Inspection, Remark, UnitInspection } from "../engine/inspection";
 import { CONTRADICTION, refutationQuery } from "../engine/solver/smt";
 import type { Assumption } from "../engine/solver/terms";
 import type { IrFunction, Program, Unit } from "../ir/ir";
-import { guessBehind } from "./evidence/guesses";
-import { Relevance } from "./path/relevance";
-import { causeKey, findingReport, remarkReport } from "./path/to-report";
+import { guessBehind } from "../reports/evidence/guesses";
+import { Relevance } from "../reports/path/relevance";
+import { causeKey, findingReport, remarkReport } from "../reports/path/to-report";
 
 /** How many paths to one bug are kept, in case the shorter ones rest on a guess or are impossible. */
 const MAX_PATHS = 32;

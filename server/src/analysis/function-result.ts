@@ -17,7 +17,7 @@ export interface DebugOutput {
   readonly fileName?: string;
 }
 
-export interface Outcome {
+export interface FunctionResult {
   readonly name: string;
   readonly reports: readonly Report[];
   readonly debug: readonly DebugOutput[];
@@ -30,16 +30,16 @@ export interface Outcome {
   readonly problem?: Problem;
 }
 
-/** An outcome with all that it rests on, so that a later run can tell whether it still holds. */
+/** A result with all that it rests on, so that a later run can tell whether it still holds. */
 export interface FunctionRecord {
-  readonly outcome: Outcome;
+  readonly result: FunctionResult;
   readonly questions: readonly string[];
-  /** A digest of the answers to those questions and, if the outcome names places, of where things stood. */
+  /** A digest of the answers to those questions and, if the result names places, of where things stood. */
   readonly basis: string;
 }
 
 /** The second look at a function may add reports. It withdraws one only if it has seen every path without it. */
-export function afterCrossFile(alone: Outcome, linked: Outcome | undefined): Outcome {
+export function afterCrossFile(alone: FunctionResult, linked: FunctionResult | undefined): FunctionResult {
   if (!linked) return alone;
   if (linked.problem) return { ...alone, problem: linked.problem };
   const steps = alone.steps + linked.steps;

@@ -1,6 +1,5 @@
 import type { Call, IrFunction, Local } from "../../ir/ir";
-import type { MemoryObject } from "../memory/objects";
-import type { Run } from "../run";
+import type { MemoryObject, Objects } from "../memory/objects";
 import { Scope } from "../values/atoms";
 import type { Value } from "../values/value";
 import { type Code, codeOf } from "./code";
@@ -38,6 +37,12 @@ export class Callee {
   }
 }
 
+/** What a frame needs of the run that it is in. */
+interface FrameHost {
+  readonly callees: Map<IrFunction, Callee>;
+  readonly objects: Objects;
+}
+
 /** One activation of a function. A path enters a frame at most once; paths that make the same call share it. */
 export class Frame {
   readonly code: Code;
@@ -51,7 +56,7 @@ export class Frame {
   private readonly byLocal: (MemoryObject | undefined)[] = [];
 
   constructor(
-    private readonly run: Run,
+    private readonly run: FrameHost,
     readonly fn: IrFunction,
     readonly parent: Frame | undefined,
     /** The call in the parent. */

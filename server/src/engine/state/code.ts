@@ -1,7 +1,8 @@
 /** A function's IR with the tables that running it needs. */
 import { type Flow, flowOf } from "../../ir/flow";
 import { type Instruction, type IrFunction, NO_REGISTER, type Register } from "../../ir/ir";
-import { forEachOperand, targetOf } from "../../ir/operands";
+import { isRegister } from "../../ir/operand";
+import { forEachOperand, targetOf } from "../../ir/steps";
 
 export interface Code {
   readonly fn: IrFunction;
@@ -42,7 +43,7 @@ function prepare(fn: IrFunction): Code {
   // Backwards, a temporary takes a slot at its last use and gives it up where it is written.
   const free: number[] = [];
   const take = (operand: number): void => {
-    if (operand >= 0 && slots[operand]! < 0) slots[operand] = free.pop() ?? slotCount++;
+    if (isRegister(operand) && slots[operand]! < 0) slots[operand] = free.pop() ?? slotCount++;
   };
   for (const { instructions, terminator } of fn.blocks) {
     forEachOperand(terminator, take);
@@ -72,7 +73,7 @@ export function liveRegistersAfter(code: Code, block: number, index: number): re
   const known = code.live[id];
   if (known) return known;
   const live = new Set(flow.successors[block]!.flatMap((next) => flow.liveIn[next]!));
-  const read = (operand: number): void => void (operand >= 0 && live.add(operand));
+  const read = (operand: number): void => void (isRegister(operand) && live.add(operand));
   code.live[terminator.id] = [...live];
   forEachOperand(terminator, read);
   // In a long block the later instructions are noted too: going back from the end for each would take quadratic time.
