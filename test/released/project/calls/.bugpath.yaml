@@ -1,0 +1,1 @@
+checks: [alpha.unix.PthreadLock]

@@ -1,0 +1,1 @@
+checks: [all, -security.insecureAPI.DeprecatedOrUnsafeBufferHandling]

@@ -1,0 +1,5 @@
+#include <string.h>
+
+void shift(char *text) {
+  memcpy(text, text + 1, 8);
+}

@@ -1,0 +1,5 @@
+__attribute__((nonnull)) void greet(const char *name);
+
+void run(const char *name) {
+  if (!name) greet(name);
+}

@@ -1,0 +1,4 @@
+int first(int *items) {
+  if (!items) return items[0];
+  return 0;
+}

@@ -1,0 +1,4 @@
+char *skip(char *text) {
+  if (!text) return text + 1;
+  return text;
+}

@@ -1,0 +1,4 @@
+const char *label(void) {
+  char text[] = "none";
+  return text;
+}

@@ -1,0 +1,7 @@
+int get(int *p) {
+  if (!p) {
+    int zero = 0;
+    p = &zero;
+  }
+  return *p;
+}

@@ -1,0 +1,5 @@
+struct range { int low, high; };
+
+void range_init(struct range *range) {
+  range->low = 0;
+}

@@ -1,0 +1,5 @@
+#include <stdlib.h>
+int plain_locale(void) {
+  char setting[] = "LANG=C";
+  return putenv(setting);
+}

@@ -1,0 +1,6 @@
+#include <string.h>
+#include <strings.h>
+
+void f(char *a, char *b, size_t n) {
+  (void)bcopy(a, b, n);
+}

@@ -1,0 +1,5 @@
+int mkstemp(char *);
+
+int scratch(void) {
+  return mkstemp("/tmp/logXX");
+}

@@ -1,0 +1,6 @@
+int rand(void);
+unsigned arc4random(void);
+
+unsigned token(void) {
+  return rand();
+}

@@ -1,0 +1,5 @@
+#include <stdio.h>
+
+void show(int count) {
+  printf("%s items\n", count);
+}

@@ -1,0 +1,5 @@
+#include <stdlib.h>
+
+double *samples(size_t count) {
+  return calloc(count, sizeof(float));
+}

@@ -1,0 +1,1 @@
+checks: [-deadcode, debug.ExprInspection, debug.TaintTest]

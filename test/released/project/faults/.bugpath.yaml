@@ -1,0 +1,7 @@
+checks:
+  - -deadcode
+  - alpha.unix.cstring
+  - optin.cstring
+  - optin.core.EnumCastOutOfRange
+  - security
+  - -security.insecureAPI

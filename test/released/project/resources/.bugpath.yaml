@@ -1,0 +1,1 @@
+checks: [-deadcode, alpha.unix.PthreadLock, alpha.core.C11Lock, unix.BlockInCriticalSection]
