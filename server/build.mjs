@@ -47,7 +47,7 @@ const common = {
 const importMetaUrl = 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;';
 const asCommonJs = { format: "cjs", platform: "node", supported: { "dynamic-import": false }, sourcesContent: false };
 
-/** A piece is the text of one function, which server/src/project/launcher.ts calls. */
+/** A piece is the text of one function, which server/src/project/running/start-from-bytecode.ts calls. */
 function asPiece(needsUrl) {
   const opening = `(function (module, require, __filename, __dirname) {"use strict";${needsUrl ? importMetaUrl : ""}`;
   return { banner: opening, footer: "})" };
@@ -129,7 +129,7 @@ async function buildWhole(name, entry, { banner, footer = "" }, define = {}) {
 
 function buildLauncher(name, piece, banner = "") {
   const define = { "process.env.BUGPATH_ENTRY": JSON.stringify(`./${piece}.js`) };
-  return buildWhole(name, "server/src/project/launcher.ts", { banner }, define);
+  return buildWhole(name, "server/src/project/running/start-from-bytecode.ts", { banner }, define);
 }
 
 /** Compiles every function now, so that none has to be when it is first called. */
@@ -147,7 +147,7 @@ function writeBytecode(pieces) {
 
 const builds = [
   buildCommand(),
-  buildWhole("part-worker", "server/src/project/workers/worker.ts", asPiece(true)),
+  buildWhole("part-worker", "server/src/project/running/workers/worker.ts", asPiece(true)),
   buildWhole("index", "server/src/index.ts", { banner: `"use strict";${importMetaUrl}` }),
   buildLauncher("bugpath", "part-main", "#!/usr/bin/env node"),
   buildLauncher("worker", "part-worker"),

@@ -1,6 +1,6 @@
 /** bugpath as a library: analysis of a text, and all that a checker is written with. */
 import { type AnalyzeOptions, analyzeText, type CodeResult } from "./analysis/analyze-code";
-import { isImpossible } from "./project/z3";
+import { isImpossible } from "./project/host/z3";
 
 /**
  * Analyzes one C file in the calling thread. It reads no file and runs no compiler: the C library's headers are the

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { mismatchesOf } from "../../server/src/cli/verify";
-import { splitCommand } from "../../server/src/project/commands/command-words";
+import { splitCommand } from "../../server/src/project/planning/commands/command-words";
 import { checkInProcess } from "./in-process";
 
 const folder = import.meta.dirname;

@@ -1,7 +1,7 @@
 // The faulty example of each check gets a report of that check, and the repaired one gets none.
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadChecks } from "../../server/src/project/plugins";
+import { loadChecks } from "../../server/src/project/planning/load-checkers";
 import { checkInProcess } from "./in-process";
 
 const checks = loadChecks([]).filter(({ name }) => name.includes(process.env.CASES ?? ""));

@@ -5,9 +5,9 @@ import Ajv from "ajv";
 import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { loadChecks } from "../../server/src/project/plugins";
-import { SETTINGS } from "../../server/src/project/settings/declarations";
-import { settingsSchema } from "../../server/src/project/settings/schema";
+import { loadChecks } from "../../server/src/project/planning/load-checkers";
+import { SETTINGS } from "../../server/src/project/planning/settings/declarations";
+import { settingsSchema } from "../../server/src/project/planning/settings/schema";
 import { checkersPage } from "./checkers-page";
 
 const inDocs = (name) => path.resolve(import.meta.dirname, "../../docs", name);

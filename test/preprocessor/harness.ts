@@ -9,7 +9,7 @@ import { preprocess } from "../../server/src/frontend/preprocessor/preprocess";
 import { hostOf, SourceFile } from "../../server/src/frontend/source-file";
 import { standaloneOptions } from "../../server/src/frontend/standalone";
 import { DiskSources } from "../../server/src/project/files/disk-sources";
-import { Toolchains } from "../../server/src/project/toolchain/toolchains";
+import { Toolchains } from "../../server/src/project/planning/toolchain/toolchains";
 import { spell } from "../../server/src/support/names";
 
 export const MAIN = "/p/main.c";

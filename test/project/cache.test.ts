@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { DiskCache } from "../../server/src/project/cache/disk-cache";
+import { DiskCache } from "../../server/src/project/running/cache/disk-cache";
 import { found, project } from "./harness";
 
 const SOURCE = `#include "by.h"

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { NO_CONSTRAINTS } from "../../server/src/engine/solver/constraints";
 import { CONTRADICTION, encode, refutationQuery } from "../../server/src/engine/solver/smt";
-import { isImpossible } from "../../server/src/project/z3";
+import { isImpossible } from "../../server/src/project/host/z3";
 import { evaluate, NARROW, problems, runs, satisfies, show, WIDE } from "./expressions";
 
 const check = (kinds, count, property) =>

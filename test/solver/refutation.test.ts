@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { CONTRADICTION, refutationQuery } from "../../server/src/engine/solver/smt";
-import { isImpossible } from "../../server/src/project/z3";
+import { isImpossible } from "../../server/src/project/host/z3";
 import { scope } from "./notation";
 
 const query = (given) => refutationQuery(scope().assumptions(given));

@@ -8,7 +8,7 @@ import { standaloneOptions } from "../../server/src/frontend/standalone";
 import { DiskSources, MAX_SOURCE_BYTES } from "../../server/src/project/files/disk-sources";
 import { encode } from "../../server/src/project/files/encode";
 import { decode } from "../../server/src/project/files/encoding";
-import { canonicalPath } from "../../server/src/project/files/paths";
+import { canonicalPath } from "../../server/src/project/files/canonical-path";
 import { folderWith, problems, spellings } from "../preprocessor/harness";
 
 function preprocessIn(folder) {

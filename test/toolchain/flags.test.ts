@@ -1,7 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { FREESTANDING_FOLDER } from "../../server/src/frontend/headers/folders";
-import { parseFlags } from "../../server/src/project/toolchain/flags";
+import { parseFlags } from "../../server/src/project/planning/toolchain/flags";
 import { folderWith, toolchains } from "../preprocessor/harness";
 
 const parse = (command, compiler = "gcc") => parseFlags({ compiler, flags: command.split(" ") });

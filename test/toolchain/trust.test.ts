@@ -3,7 +3,7 @@ import path from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { preprocess } from "../../server/src/frontend/preprocessor/preprocess";
 import { SourceFile } from "../../server/src/frontend/source-file";
-import { Toolchains } from "../../server/src/project/toolchain/toolchains";
+import { Toolchains } from "../../server/src/project/planning/toolchain/toolchains";
 import { disk, folderWith, MAIN, problems, spellings } from "../preprocessor/harness";
 
 afterEach(() => vi.unstubAllEnvs());

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { safeClangFlags } from "../../server/src/project/clang/safe-flags";
+import { safeClangFlags } from "../../server/src/project/host/clang/safe-flags";
 import { brief, sandbox } from "./sandbox";
 
 const SOURCE = `#include "drop.h"

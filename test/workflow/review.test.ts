@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { review } from "../../server/src/project/review/review";
+import { review } from "../../server/src/project/results/review";
 import { mergeProblems, mergeReports } from "../../server/src/reports/identity/merge";
 import { wildcardMatcher } from "../../server/src/support/wildcard";
 import { missingHeader, placeOf, reportAt, useAfterFree } from "./reports";

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { REPORT_HASHES, type Settings, type SettingsLayer } from "../../../shared/settings";
-import type { WorkspaceOptions } from "../project/service";
+import type { WorkspaceOptions } from "../project/workspace-interface";
 import { append } from "./output/options";
 
 type Assignments = Readonly<Record<string, string>>;

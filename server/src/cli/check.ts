@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Problem } from "../../../shared/report";
-import type { FileResult, Workspace } from "../project/service";
+import type { FileResult, Workspace } from "../project/workspace-interface";
 import { UsageError } from "../support/usage-error";
 import { addAnalysisOptions, type AnalysisOptions, workspaceOptions } from "./analysis-options";
 import { examples } from "./command";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import { kindOf } from "../project/paths";
+import { kindOf } from "../project/files/file-kind";
 
 export const EXIT = { clean: 0, wrongUse: 1, reports: 2, incomplete: 3 } as const;
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { PathNames } from "../formats/path-names";
-import { writeAtomically } from "../project/atomic-write";
-import type { FileResult } from "../project/service";
+import { writeAtomically } from "../project/files/atomic-write";
+import type { FileResult } from "../project/workspace-interface";
 import { counted, printable } from "../support/printable";
 
 function statisticsOf({ file, analyzed, skipped, cached }: FileResult, paths: PathNames): string[] {

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { Problem } from "../../../shared/report";
 import { formatHashes } from "../formats/baseline";
+import { textOnDisk } from "../project/files/input-text";
 import { isBaseline, readBaseline } from "../project/results/baseline";
-import { textOnDisk } from "../project/results/input-text";
 import type { ReadResult } from "../project/results/read-results";
 import { hashesOf, isAmong } from "../reports/identity/compare";
 import { problemAt } from "../reports/review/status";

@@ -6,11 +6,11 @@ import type { Problem } from "../../../shared/report";
 import { DEFAULT_SETTINGS, type Settings } from "../../../shared/settings";
 import { isBundledPath } from "../frontend/headers/folders";
 import type { IncludeDirectory } from "../frontend/options";
-import { writeAtomically } from "../project/atomic-write";
-import { cacheFolder } from "../project/cache/disk-cache";
-import type { FileResult, FileSetup, FlagsOrigin } from "../project/service";
-import { userSettingsFile } from "../project/survey";
-import type { Compilation } from "../project/toolchain/compilation";
+import { writeAtomically } from "../project/files/atomic-write";
+import { userSettingsFile } from "../project/planning/planner";
+import type { Compilation } from "../project/planning/toolchain/compilation";
+import { cacheFolder } from "../project/running/cache/disk-cache";
+import type { FileResult, FileSetup, FlagsOrigin } from "../project/workspace-interface";
 import { counted, printable } from "../support/printable";
 import { UsageError } from "../support/usage-error";
 import { addSetupOptions, type AnalysisOptions, workspaceOptions } from "./analysis-options";
@@ -42,7 +42,7 @@ export function define(command: Command, flags: readonly string[] | undefined): 
       if (options.reproducer !== undefined) {
         writeAtomically(
           path.resolve(options.reproducer),
-          (await import("../project/reproducer")).reproducerOf(result.setup),
+          (await import("../project/results/reproducer")).reproducerOf(result.setup),
         );
         process.stdout.write(`\nWrote ${options.reproducer}. It holds your code: read it before you share it.\n`);
       }

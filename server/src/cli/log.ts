@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import type { Command } from "commander";
 import { toJson } from "../formats/format";
-import { writeAtomically } from "../project/atomic-write";
-import { NOTHING_RECORDED, recordBuild } from "../project/build-log/record-build";
+import { writeAtomically } from "../project/files/atomic-write";
+import { NOTHING_RECORDED, recordBuild } from "../project/host/build-log/record-build";
 import { counted } from "../support/printable";
 import { UsageError } from "../support/usage-error";
 import { examples, outputPath } from "./command";

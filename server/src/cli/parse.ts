@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { textOnDisk } from "../project/results/input-text";
+import { textOnDisk } from "../project/files/input-text";
 import { UsageError } from "../support/usage-error";
 import { examples } from "./command";
 import { addConfigOption } from "./config-option";

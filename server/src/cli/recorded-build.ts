@@ -2,9 +2,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Problem } from "../../../shared/report";
-import { NOTHING_RECORDED, recordBuild } from "../project/build-log/record-build";
-import { COMMANDS_FILE } from "../project/commands/database";
-import { startOf } from "../project/paths";
+import { startOf } from "../project/files/start-of";
+import { NOTHING_RECORDED, recordBuild } from "../project/host/build-log/record-build";
+import { COMMANDS_FILE } from "../project/planning/commands/database";
 import { UsageError } from "../support/usage-error";
 
 /** Runs a build, and then `work` with a database of it that lasts no longer. A build that failed is a problem. */

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Problem } from "../../../shared/report";
-import type { Workspace, WorkspaceOptions } from "../project/service";
 import { openWorkspace } from "../project/workspace";
+import type { Workspace, WorkspaceOptions } from "../project/workspace-interface";
 import { mergeProblems } from "../reports/identity/merge";
 import { problemAt } from "../reports/review/status";
 import { UsageError } from "../support/usage-error";

@@ -1,7 +1,7 @@
 /** The options that narrow a command to some files. */
 import type { Command } from "commander";
 import type { Report } from "../../../shared/report";
-import { pathMatcher } from "../project/path-pattern";
+import { pathMatcher } from "../project/files/path-pattern";
 import { readSkipList } from "../project/results/skip-list";
 import { UsageError } from "../support/usage-error";
 import { append } from "./output/options";

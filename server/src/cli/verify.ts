@@ -1,7 +1,7 @@
 import { verify } from "../analysis/verify";
 import { PathNames } from "../formats/path-names";
-import { canonicalPath } from "../project/files/paths";
-import type { FileResult } from "../project/service";
+import { canonicalPath } from "../project/files/canonical-path";
+import type { FileResult } from "../project/workspace-interface";
 import { isOpen } from "../reports/review/status";
 import { printable } from "../support/printable";
 import type { ReadText } from "../support/source-texts";

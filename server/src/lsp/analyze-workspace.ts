@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { type CancellationToken, WorkDoneProgressReporter } from "vscode-languageserver";
 import type { WorkspaceTotals } from "../../../shared/protocol";
-import type { Progress } from "../project/service";
+import type { Progress } from "../project/workspace-interface";
 import { nameOf } from "./documents";
 import type { Session } from "./session";
 import { stateAfter } from "./status";

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver";
-import { canonicalPath } from "../project/files/paths";
+import { canonicalPath } from "../project/files/canonical-path";
 import { LiveTree } from "../project/syntax/live-tree";
 import { EditorText, type Encoding } from "./positions";
 import { pathOf, standInPath, uriOf } from "./uris";

@@ -153,7 +153,7 @@ async function disableChecker(session: Session, { file }: FileName, checker: str
     .sort((left, right) => right.length - left.length)[0];
   const settingsFile =
     (await workspace.setupOf(file)).settingsFile ?? join(root ?? dirname(file), PROJECT_SETTINGS_FILE);
-  const { disableCheck } = await import("../project/disable-check");
+  const { disableCheck } = await import("../project/planning/settings/disable-check");
   try {
     disableCheck(settingsFile, checker);
   } catch (error) {

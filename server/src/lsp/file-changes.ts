@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative } from "node:path";
 import { DidChangeWatchedFilesNotification } from "vscode-languageserver";
 import { PROJECT_SETTINGS_FILE } from "../../../shared/settings";
-import { FolderWatcher } from "../project/watcher";
+import { FolderWatcher } from "../project/files/folder-watcher";
 import { nameOf } from "./documents";
 import type { Session } from "./session";
 

@@ -1,7 +1,7 @@
 /** Links to what each check finds, and how to repair it. */
 import { readFileSync } from "node:fs";
 import type { Report } from "../../../shared/report";
-import { installedFile } from "../project/installed";
+import { installedFile } from "../project/files/installed-file";
 import { uriOf } from "./uris";
 
 const CLANG_MANUAL = "https://clang.llvm.org/docs/analyzer/checkers.html";

@@ -1,5 +1,5 @@
 import type { Problem, Range, Report } from "../../../shared/report";
-import type { FileResult, PartialResult } from "../project/service";
+import type { FileResult, PartialResult } from "../project/workspace-interface";
 import type { FileName } from "./documents";
 import type { Snapshot } from "./snapshot";
 

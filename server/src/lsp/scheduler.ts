@@ -1,5 +1,5 @@
 import { DEFAULT_SETTINGS, type Settings } from "../../../shared/settings";
-import type { BatchRequest, FileResult, Workspace } from "../project/service";
+import type { BatchRequest, FileResult, Workspace } from "../project/workspace-interface";
 import { IndexedText } from "../support/indexed-text";
 import { type Document, type Documents, type FileName, nameOf } from "./documents";
 import { Movement } from "./movement";

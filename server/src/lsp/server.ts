@@ -8,7 +8,7 @@ import {
 } from "vscode-languageserver";
 import { version } from "../../../package.json";
 import { commands } from "../../../shared/protocol";
-import type { Workspace, WorkspaceOptions } from "../project/service";
+import type { Workspace, WorkspaceOptions } from "../project/workspace-interface";
 import type { Client } from "./client";
 import { codeActions } from "./code-actions";
 import type { Document } from "./documents";

@@ -7,7 +7,7 @@ import {
   type WorkspaceFolder,
 } from "vscode-languageserver";
 import type { SettingsLayer } from "../../../shared/settings";
-import type { Workspace, WorkspaceOptions } from "../project/service";
+import type { Workspace, WorkspaceOptions } from "../project/workspace-interface";
 import { messageOf } from "../support/usage-error";
 import { type Client, describeClient } from "./client";
 import { Documents } from "./documents";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { FileStatus } from "../../../shared/protocol";
-import type { FileSetup } from "../project/service";
+import type { FileSetup } from "../project/workspace-interface";
 import { describeProblem } from "./diagnostics";
 import type { FileName } from "./documents";
 import type { Conclusion } from "./results";

@@ -5,21 +5,21 @@ import type { Position } from "../../../shared/report";
 import { PROJECT_SETTINGS_FILE } from "../../../shared/settings";
 import type { Check } from "../engine/declaration";
 import { remember } from "../support/remember";
-import { cacheFolder, DiskCache } from "./cache/disk-cache";
-import { Store } from "./cache/store";
-import { COMMANDS_FILE, FLAGS_FILE } from "./commands/database";
-import { FileAnalysis } from "./file-analysis";
-import { FileView } from "./file-view";
-import { canonicalPath } from "./files/paths";
-import { ProgramAnalysis } from "./program-analysis";
-import type * as service from "./service";
-import { Survey, type SurveyContext } from "./survey";
-import { Toolchains } from "./toolchain/toolchains";
-import { Units } from "./units";
-import { COMMAND_FOOTPRINT, SERVER_FOOTPRINT } from "./workers/footprint";
-import { viewOf } from "./workers/jobs";
-import { Pool } from "./workers/pool";
-import { CallingThread, WorkerThread } from "./workers/thread";
+import { canonicalPath } from "./files/canonical-path";
+import { CurrentTexts } from "./files/current-texts";
+import { COMMANDS_FILE, FLAGS_FILE } from "./planning/commands/database";
+import { FileAnalysis } from "./running/analyze-file";
+import { ProgramAnalysis } from "./running/analyze-program";
+import { cacheFolder, DiskCache } from "./running/cache/disk-cache";
+import { Store } from "./running/cache/store";
+import type * as api from "./workspace-interface";
+import { Planner, type PlannerContext } from "./planning/planner";
+import { Toolchains } from "./planning/toolchain/toolchains";
+import { UnitResults } from "./running/unit-results";
+import { COMMAND_FOOTPRINT, SERVER_FOOTPRINT } from "./running/workers/footprint";
+import { viewOf } from "./running/workers/jobs";
+import { Pool } from "./running/workers/pool";
+import { CallingThread, WorkerThread } from "./running/workers/thread";
 
 /** Each worker has a heap of its own, so beyond this many the user has to ask. */
 const MAX_DEFAULT_JOBS = 16;
@@ -28,65 +28,65 @@ const RESIDENT_JOBS = 2;
 const WRITE_DELAY_MS = 3000;
 const PROJECT_FILES = [PROJECT_SETTINGS_FILE, COMMANDS_FILE, FLAGS_FILE];
 
-export function openWorkspace(options: service.WorkspaceOptions): service.Workspace {
+export function openWorkspace(options: api.WorkspaceOptions): api.Workspace {
   return new OpenWorkspace(options);
 }
 
-class OpenWorkspace implements service.Workspace {
+class OpenWorkspace implements api.Workspace {
   private readonly store: Store;
   private readonly pool: Pool;
-  private readonly units: Units;
+  private readonly units: UnitResults;
   private readonly toolchains = new Map<string, Toolchains>();
   /** Replaced and never changed, since requests that are under way hold it. */
   private overlays: ReadonlyMap<string, string> = new Map();
   /** For each file that was analyzed: the paths at which a change may change its result. */
   private readonly watched = new Map<string, readonly string[]>();
-  private onlySurvey: Survey | undefined;
+  private onlyPlanner: Planner | undefined;
 
-  constructor(private options: service.WorkspaceOptions) {
+  constructor(private options: api.WorkspaceOptions) {
     const { cache = true, jobs = Math.min(os.availableParallelism(), MAX_DEFAULT_JOBS), timeout } = options;
     this.store = new Store(cache ? new DiskCache() : undefined, options.oneShot ? 0 : WRITE_DELAY_MS);
     const most = Math.max(jobs, 1);
     const resident = options.oneShot || options.jobs !== undefined ? most : Math.min(most, RESIDENT_JOBS);
     const footprint = options.oneShot ? COMMAND_FOOTPRINT : SERVER_FOOTPRINT;
     this.pool = new Pool(resident, most, () => new (jobs === 0 ? CallingThread : WorkerThread)(footprint));
-    this.units = new Units(this.store, this.pool, { timeout, keepsRecords: cache || !options.oneShot });
+    this.units = new UnitResults(this.store, this.pool, { timeout, keepsRecords: cache || !options.oneShot });
     // A server is about to be asked for something. A command may find all in the cache.
     if (!options.oneShot) this.pool.warmUp(RESIDENT_JOBS);
   }
 
   async checks(): Promise<readonly Check[]> {
-    const { resolved } = await this.survey().surroundingsOf(this.options.roots[0] ?? os.homedir());
-    return (await import("./plugins")).loadChecks(resolved.settings.plugins);
+    const { resolved } = await this.planner().surroundingsOf(this.options.roots[0] ?? os.homedir());
+    return (await import("./planning/load-checkers")).loadChecks(resolved.settings.plugins);
   }
 
-  async setupOf(file: string): Promise<service.FileSetup> {
-    return (await this.survey().planOf(file)).setup;
+  async setupOf(file: string): Promise<api.FileSetup> {
+    return (await this.planner().planOf(file)).setup;
   }
 
   sourceFiles(paths: readonly string[]): Promise<readonly string[]> {
-    return this.survey().sourceFiles(paths);
+    return this.planner().sourceFiles(paths);
   }
 
-  async analyzeFile(file: string, request: service.FileRequest = {}): Promise<service.FileResult> {
+  async analyzeFile(file: string, request: api.FileRequest = {}): Promise<api.FileResult> {
     const [result] = await this.analyze([file], { signal: request.signal }, { priority: "interactive", ...request });
     return result!;
   }
 
-  analyzeFiles(files: readonly string[], request: service.BatchRequest = {}): Promise<readonly service.FileResult[]> {
+  analyzeFiles(files: readonly string[], request: api.BatchRequest = {}): Promise<readonly api.FileResult[]> {
     return this.pool.duringBatch(() =>
       this.analyze(files, request, { signal: request.signal, priority: "background" }),
     );
   }
 
-  async graphAt(file: string, position: Position): Promise<service.FunctionGraph | undefined> {
-    const survey = this.survey();
-    const { units, focus } = await survey.planOf(file);
+  async graphAt(file: string, position: Position): Promise<api.FunctionGraph | undefined> {
+    const planner = this.planner();
+    const { units, focus } = await planner.planOf(file);
     const [unit] = units;
-    let graph: service.FunctionGraph | undefined;
+    let graph: api.FunctionGraph | undefined;
     if (!unit) return undefined;
     await this.pool.use({ urgency: "interactive", subject: unit.id, signal: undefined }, (thread) =>
-      thread.run({ kind: "graph", unit, view: viewOf(survey.files), file: focus, position }, (event) => {
+      thread.run({ kind: "graph", unit, view: viewOf(planner.files), file: focus, position }, (event) => {
         if (event.kind === "graph") graph = event.graph;
       }),
     );
@@ -94,7 +94,7 @@ class OpenWorkspace implements service.Workspace {
   }
 
   readText(file: string): string | undefined {
-    return this.survey().files.text(file);
+    return this.planner().files.text(file);
   }
 
   setOverlay(file: string, text: string | undefined): void {
@@ -111,7 +111,7 @@ class OpenWorkspace implements service.Workspace {
     return affected.map(([file]) => file);
   }
 
-  configure(changes: Pick<service.WorkspaceOptions, "roots" | "settings" | "flags">): void {
+  configure(changes: Pick<api.WorkspaceOptions, "roots" | "settings" | "flags">): void {
     this.options = { ...this.options, settings: undefined, ...changes };
   }
 
@@ -126,33 +126,33 @@ class OpenWorkspace implements service.Workspace {
 
   private async analyze(
     files: readonly string[],
-    batch: service.BatchRequest,
-    request: service.FileRequest & { priority: service.Priority },
-  ): Promise<service.FileResult[]> {
+    batch: api.BatchRequest,
+    request: api.FileRequest & { priority: api.Priority },
+  ): Promise<api.FileResult[]> {
     // Every file that waits for a thread listens to it.
     if (batch.signal) setMaxListeners(0, batch.signal);
-    const survey = this.survey();
-    const plans = await Promise.all(files.map((file) => survey.planOf(file)));
-    const analyses = plans.map((plan) => new FileAnalysis(plan, this.units, survey.files, request));
-    const results = await new ProgramAnalysis(survey, this.units, batch).run(analyses);
+    const planner = this.planner();
+    const plans = await Promise.all(files.map((file) => planner.planOf(file)));
+    const analyses = plans.map((plan) => new FileAnalysis(plan, this.units, planner.files, request));
+    const results = await new ProgramAnalysis(planner, this.units, batch).run(analyses);
     if (this.options.oneShot) return results;
     for (const analysis of analyses) this.watched.set(analysis.plan.setup.file, analysis.watchedPaths());
     return results;
   }
 
   /** Each request looks at the files anew, so that no result rests on being told of a change. */
-  private survey(): Survey {
+  private planner(): Planner {
     const { options, overlays } = this;
-    if (this.onlySurvey) return this.onlySurvey;
-    const context: SurveyContext = {
+    if (this.onlyPlanner) return this.onlyPlanner;
+    const context: PlannerContext = {
       options,
       store: this.store,
       cacheFolder: options.cache === false ? undefined : cacheFolder(),
       toolchains: (policy) => remember(this.toolchains, JSON.stringify(policy), () => new Toolchains(policy)),
       expectWork: () => this.pool.warmUp(1),
     };
-    const survey = new Survey(context, new FileView(overlays));
-    if (options.oneShot) this.onlySurvey = survey;
-    return survey;
+    const planner = new Planner(context, new CurrentTexts(overlays));
+    if (options.oneShot) this.onlyPlanner = planner;
+    return planner;
   }
 }

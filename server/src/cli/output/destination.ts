@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { formatHashes } from "../../formats/baseline";
 import type { FormatName } from "../../formats/formats";
-import { writeAtomically } from "../../project/atomic-write";
+import { writeAtomically } from "../../project/files/atomic-write";
 import { readBaseline } from "../../project/results/baseline";
 
 const NAMES_IN_FOLDER: Readonly<Record<FormatName, string>> = {

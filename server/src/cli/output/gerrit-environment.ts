@@ -1,5 +1,5 @@
 import type { GerritOptions } from "../../formats/format";
-import { requireText } from "../../project/results/input-text";
+import { requireText } from "../../project/files/input-text";
 import { messageOf, UsageError } from "../../support/usage-error";
 
 /** From the variables that CodeChecker reads. */

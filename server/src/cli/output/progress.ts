@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Progress } from "../../project/service";
+import type { Progress } from "../../project/workspace-interface";
 import { printable } from "../../support/printable";
 
 const BAR_WIDTH = 24;

@@ -1,6 +1,6 @@
 import { Stats } from "node:fs";
 import { SourceFile, type SourceHost, type Unreadable } from "../../frontend/source-file";
-import { canonicalPath } from "./paths";
+import { canonicalPath } from "./canonical-path";
 import { readTextFile, statFile } from "./text-file";
 
 /** SQLite's amalgamation has 9 MiB. */

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import type { Fix, TextEdit } from "../../../../shared/report";
 import { type Extent, IndexedText } from "../../support/indexed-text";
 import { causeOf } from "../../support/usage-error";
-import { writeAtomically } from "../atomic-write";
+import { writeAtomically } from "../files/atomic-write";
 import { encode } from "../files/encode";
 import { decode } from "../files/encoding";
 import { textDigest } from "./stored";

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { HASH_FORM, hashesOf } from "../../reports/identity/compare";
 import { printable } from "../../support/printable";
 import { UsageError } from "../../support/usage-error";
-import { contentLines, requireText } from "./input-text";
+import { contentLines, requireText } from "../files/input-text";
 
 /** Whatever is neither a folder nor named like a result is taken for a list of hashes. */
 export function isBaseline(path: string): boolean {

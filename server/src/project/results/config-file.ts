@@ -1,8 +1,8 @@
 /** CodeChecker's configuration file: for each command, a list of arguments. */
 import { parseDocument } from "yaml";
 import { UsageError } from "../../support/usage-error";
-import { splitCommand } from "../commands/command-words";
-import { requireText } from "./input-text";
+import { requireText } from "../files/input-text";
+import { splitCommand } from "../planning/commands/command-words";
 
 const SECTIONS = new Map([
   ["analyze", ["analyze", "analyzer"]],

@@ -5,11 +5,11 @@ import { problemAt } from "../../reports/review/status";
 import { SourceTexts } from "../../support/source-texts";
 import { causeOf, UsageError } from "../../support/usage-error";
 import { decode } from "../files/encoding";
-import { review } from "../review/review";
-import { textOnDisk } from "./input-text";
+import { textOnDisk } from "../files/input-text";
 import { readPlist } from "./read-plist";
 import { readSarif } from "./read-sarif";
 import { checkMarker, MARKER } from "./result-folder";
+import { review } from "./review";
 import { type StoredResult, textDigest } from "./stored";
 
 export interface ReadResult extends StoredResult {

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { causeOf, messageOf, UsageError } from "../../support/usage-error";
-import { writeAtomically } from "../atomic-write";
+import { writeAtomically } from "../files/atomic-write";
 import { STORED_VERSION, textDigest } from "./stored";
 
 export const MARKER = "bugpath.json";

@@ -2,9 +2,9 @@
 import path from "node:path";
 import { printable } from "../../support/printable";
 import { UsageError } from "../../support/usage-error";
-import { canonicalPath } from "../files/paths";
-import { pathMatcher } from "../path-pattern";
-import { contentLines, requireText } from "./input-text";
+import { canonicalPath } from "../files/canonical-path";
+import { contentLines, requireText } from "../files/input-text";
+import { pathMatcher } from "../files/path-pattern";
 
 export function readSkipList(skipFile: string): (file: string) => boolean {
   const folder = canonicalPath(path.dirname(path.resolve(skipFile)));

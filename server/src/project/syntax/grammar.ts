@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type * as TreeSitter from "web-tree-sitter";
-import { installedFile } from "../installed";
+import { installedFile } from "../files/installed-file";
 
 export type QueryName = "symbols" | "folds";
 
