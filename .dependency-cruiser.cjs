@@ -14,6 +14,9 @@ const recursiveTypes = [
   files(["lsp/(session|publisher|status|file-changes)"]),
 ];
 const enginesDrivers = folders(["engine/exploration", "engine/execution", "engine/api"]);
+const viewer = folders(["formats/html/viewer"]);
+// Node's modules that open no file, process, thread or socket.
+const harmlessModules = ["path", "crypto", "url", "os", "stream", "timers/promises"];
 
 module.exports = {
   forbidden: [
@@ -42,6 +45,18 @@ module.exports = {
       severity: "error",
       from: { path: folders(layers.slice(0, layers.indexOf("project"))) },
       to: { dependencyTypes: ["core"], pathNot: "^(node:)?(path|crypto)$" },
+    },
+    {
+      name: "only-project-reaches-the-host",
+      severity: "error",
+      from: { path: "^server/src/", pathNot: folders(["project"]) },
+      to: { dependencyTypes: ["core"], pathNot: `^(node:)?(${harmlessModules.join("|")})$` },
+    },
+    {
+      name: "viewer-stands-alone",
+      severity: "error",
+      from: { path: viewer },
+      to: { pathNot: [viewer, files(["formats/html/page-data"]), "^shared/"] },
     },
     { name: "shared-stands-alone", severity: "error", from: { path: "^shared/" }, to: { path: "^(server|client)" } },
     { name: "client-is-thin", severity: "error", from: { path: "^client-vscode/" }, to: { path: "^server/" } },

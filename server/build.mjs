@@ -15,7 +15,7 @@ const { resolve } = createRequire(import.meta.url);
 
 /** Files that are read at run time: [from, to], both from the repository's root. */
 const ASSETS = [
-  ["server/src/formats/html/html-report", "server/dist/html-report"],
+  ["server/src/formats/html/viewer/style.css", "server/dist/html-report/style.css"],
   [resolve("tree-sitter-c/tree-sitter-c.wasm"), "grammars/tree-sitter-c.wasm"],
   [resolve("web-tree-sitter/web-tree-sitter.wasm"), "grammars/web-tree-sitter.wasm"],
 ];
@@ -132,6 +132,18 @@ function buildLauncher(name, piece, banner = "") {
   return buildWhole(name, "server/src/project/running/start-from-bytecode.ts", { banner }, define);
 }
 
+/** The script of the HTML report, which each page holds inline. */
+async function buildViewer() {
+  const { outputFiles } = await esbuild.build({
+    ...common,
+    entryPoints: { "html-report/viewer": "server/src/formats/html/viewer/main.ts" },
+    platform: "browser",
+    target: "es2022",
+    format: "esm",
+  });
+  return outputFiles;
+}
+
 /** Compiles every function now, so that none has to be when it is first called. */
 function writeBytecode(pieces) {
   const folder = path.join(dist, `bytecode-${process.arch}-${process.version}`);
@@ -149,12 +161,13 @@ const builds = [
   buildCommand(),
   buildWhole("part-worker", "server/src/project/running/workers/worker.ts", asPiece(true)),
   buildWhole("index", "server/src/index.ts", { banner: `"use strict";${importMetaUrl}` }),
+  buildViewer(),
   buildLauncher("bugpath", "part-main", "#!/usr/bin/env node"),
   buildLauncher("worker", "part-worker"),
 ];
 const outputs = (await Promise.all(builds).catch(() => process.exit(1))).flat();
 fs.rmSync(dist, { recursive: true, force: true });
-fs.mkdirSync(dist, { recursive: true });
+fs.mkdirSync(path.join(dist, "html-report"), { recursive: true });
 for (const output of outputs) fs.writeFileSync(output.path, output.contents);
 fs.chmodSync(path.join(dist, "bugpath.js"), 0o755);
 writeBytecode(outputs.map((output) => output.path).filter((file) => /^part-.*\.js$/.test(path.basename(file))));

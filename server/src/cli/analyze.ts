@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Problem } from "../../../shared/report";
@@ -6,6 +5,7 @@ import { formatMakefile, MAKEFILE_HEADING } from "../formats/makefile";
 import { storedPlist } from "../formats/plist";
 import { tallyLine, tallyTables } from "../formats/tally";
 import { formatProblems } from "../formats/text";
+import { exists } from "../project/files/existence";
 import { sourceOf } from "../project/results/read-plist";
 import { MAKEFILE, ResultFolder, resultName } from "../project/results/result-folder";
 import { filesOfShard, type Shard } from "../project/results/shards";
@@ -96,7 +96,7 @@ function prepare(folder: ResultFolder, files: readonly string[], problems: reado
   const pending = new Map(files.map((file) => [resultName(file), file]));
   for (const name of folder.results()) {
     const source = pending.delete(name) ? undefined : sourceOf(folder.read(name) ?? "");
-    if (source && !fs.existsSync(source)) folder.remove(name);
+    if (source && !exists(source)) folder.remove(name);
   }
   for (const [name, file] of pending) {
     folder.write(name, unanalyzed(file, [problemAt("internal", file, 1, "not analyzed: `analyze` has not finished")]));

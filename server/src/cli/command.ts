@@ -1,5 +1,5 @@
-import fs from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
+import { exists } from "../project/files/existence";
 import { kindOf } from "../project/files/file-kind";
 
 export const EXIT = { clean: 0, wrongUse: 1, reports: 2, incomplete: 3 } as const;
@@ -21,6 +21,6 @@ export function examples(...rows: readonly (readonly [line: string, purpose: str
 
 /** Parses the name of a file to write. `-o a.c b.c` is a slip, and must not cost the user `a.c`. */
 export function outputPath(given: string): string {
-  if (kindOf(given) === "other" || !fs.existsSync(given)) return given;
+  if (kindOf(given) === "other" || !exists(given)) return given;
   throw new InvalidArgumentError("It is a source file that exists, and would be overwritten.");
 }

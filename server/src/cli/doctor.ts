@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
 import { version } from "../../../package.json";
@@ -7,6 +6,7 @@ import { DEFAULT_SETTINGS, type Settings } from "../../../shared/settings";
 import { isBundledPath } from "../frontend/headers/folders";
 import type { IncludeDirectory } from "../frontend/options";
 import { writeAtomically } from "../project/files/atomic-write";
+import { exists, whatIsAt } from "../project/files/existence";
 import { userSettingsFile } from "../project/planning/planner";
 import type { Compilation } from "../project/planning/toolchain/compilation";
 import { cacheFolder } from "../project/running/cache/disk-cache";
@@ -32,7 +32,7 @@ export function define(command: Command, flags: readonly string[] | undefined): 
     )
     .action(async (given: string, options: AnalysisOptions & { reproducer?: string }) => {
       const file = path.resolve(given);
-      if (!fs.existsSync(file) || fs.statSync(file).isDirectory()) throw new UsageError(`there is no file ${given}`);
+      if (!exists(file) || whatIsAt(file) === "folder") throw new UsageError(`there is no file ${given}`);
       const result = await withWorkspace(workspaceOptions(options, flags), async (workspace) => {
         await setupProblems(workspace, [file]);
         return workspace.analyzeFile(file, { alone: true });
@@ -89,7 +89,7 @@ function toolchainSections({ options, account }: Compilation): Section[] {
   const { compiler, target, bundledLibrary } = account;
   const { gnu, standard } = options.dialect;
   const describe = ({ path: folder, kind }: IncludeDirectory) =>
-    `${kind.padEnd(6)} ${folder}${isBundledPath(folder) || fs.existsSync(folder) ? "" : " (does not exist)"}`;
+    `${kind.padEnd(6)} ${folder}${isBundledPath(folder) || exists(folder) ? "" : " (does not exist)"}`;
   return [
     [
       "Compiler",
@@ -110,7 +110,7 @@ function describeSettings({ settings, settingsFile }: FileSetup): string[] {
     ([key, value]) => JSON.stringify(value) !== JSON.stringify(DEFAULT_SETTINGS[key as keyof Settings]),
   );
   return [
-    `yours: ${userFile}${fs.existsSync(userFile) ? "" : " (does not exist)"}`,
+    `yours: ${userFile}${exists(userFile) ? "" : " (does not exist)"}`,
     `the project's: ${settingsFile ?? "none"}`,
     ...changed.map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
     changed.length > 0 ? "all others have their defaults" : "all have their defaults",

@@ -1,7 +1,7 @@
-import fs from "node:fs";
 import type { Command } from "commander";
 import { toJson } from "../formats/format";
 import { writeAtomically } from "../project/files/atomic-write";
+import { exists } from "../project/files/existence";
 import { NOTHING_RECORDED, recordBuild } from "../project/host/build-log/record-build";
 import { counted } from "../support/printable";
 import { UsageError } from "../support/usage-error";
@@ -26,7 +26,7 @@ async function log({ build, output, quiet }: LogOptions): Promise<void> {
   const { entries, failure } = await recordBuild(build, quiet ? undefined : process.stdout);
   // A build with nothing to do must not cost the database that the last one gave.
   if (entries.length === 0) {
-    const kept = fs.existsSync(output) ? `. ${output} is left as it was` : "";
+    const kept = exists(output) ? `. ${output} is left as it was` : "";
     throw new UsageError(`${failure ? `${failure} before it compiled anything` : NOTHING_RECORDED}${kept}`);
   }
   writeAtomically(output, toJson(entries));

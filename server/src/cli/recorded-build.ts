@@ -1,8 +1,7 @@
-import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import type { Problem } from "../../../shared/report";
 import { startOf } from "../project/files/start-of";
+import { withTemporaryFile } from "../project/files/temporary-file";
 import { NOTHING_RECORDED, recordBuild } from "../project/host/build-log/record-build";
 import { COMMANDS_FILE } from "../project/planning/commands/database";
 import { UsageError } from "../support/usage-error";
@@ -19,12 +18,6 @@ export async function withRecordedBuild<T>(
   if (!last) throw new UsageError(failure ? `${failure} before it compiled anything` : NOTHING_RECORDED);
   const message = `${failure}, so what it would have compiled after this file was not analyzed`;
   const range = startOf(path.resolve(last.directory, last.file));
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bugpath-build-"));
-  try {
-    const database = path.join(folder, COMMANDS_FILE);
-    fs.writeFileSync(database, JSON.stringify(entries));
-    return await work(database, failure ? [{ kind: "unreadable", message, range }] : []);
-  } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
-  }
+  const problems: Problem[] = failure ? [{ kind: "unreadable", message, range }] : [];
+  return withTemporaryFile(COMMANDS_FILE, JSON.stringify(entries), (database) => work(database, problems));
 }

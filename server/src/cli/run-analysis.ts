@@ -1,7 +1,7 @@
 /** The steps that every command which analyzes begins with. */
-import fs from "node:fs";
 import path from "node:path";
 import type { Problem } from "../../../shared/report";
+import { exists } from "../project/files/existence";
 import { openWorkspace } from "../project/workspace";
 import type { Workspace, WorkspaceOptions } from "../project/workspace-interface";
 import { mergeProblems } from "../reports/identity/merge";
@@ -16,7 +16,7 @@ export async function withWorkspace<T>(
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
   for (const named of [options.settingsFile, options.settings?.compilationDatabase]) {
-    if (named !== undefined && !fs.existsSync(named)) throw new UsageError(`there is no file or folder ${named}`);
+    if (named !== undefined && !exists(named)) throw new UsageError(`there is no file or folder ${named}`);
   }
   const workspace = openWorkspace(options);
   try {

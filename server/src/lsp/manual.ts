@@ -1,6 +1,6 @@
 /** Links to what each check finds, and how to repair it. */
-import { readFileSync } from "node:fs";
 import type { Report } from "../../../shared/report";
+import { textOnDisk } from "../project/files/input-text";
 import { installedFile } from "../project/files/installed-file";
 import { uriOf } from "./uris";
 
@@ -17,7 +17,7 @@ export function documentationOf({ checker, analyzer }: Report): string | undefin
 function readLinks(): Map<string, string> {
   const manual = installedFile("docs/checkers.md");
   if (!manual) return new Map();
-  const lines = readFileSync(manual, "utf8").split("\n");
+  const lines = textOnDisk(manual)?.split("\n") ?? [];
   return new Map(
     lines.flatMap((line, index) => {
       const heading = /^#+ `?([^\s`]+)`?\s*$/.exec(line)?.[1];

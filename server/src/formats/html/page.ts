@@ -1,22 +1,25 @@
 /** One self-contained page. All that comes from the sources is inert JSON, which the viewer only ever shows as text. */
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import type { Place, Report } from "../../../../shared/report";
+import { requireText } from "../../project/files/input-text";
+import { installedFile } from "../../project/files/installed-file";
 import { filesOf } from "../../project/results/stored";
 import { statusOf } from "../../reports/review/status";
 import { printable } from "../../support/printable";
 import type { SourceTexts } from "../../support/source-texts";
 import { analyzerOf, type ReportSet, macrosBesideSteps } from "../format";
+import type { PageData, Spot } from "./page-data";
 
 /** Of a longer file, only the lines near a step are kept. */
 const WHOLE_FILE_LINES = 3000;
 const NEAR_LINES = 40;
 const LONGEST_LINE = 2000;
 
-/** The build copies this folder to beside the bundle. */
-const asset = (name: string) =>
-  readFileSync(path.join(__dirname, "html-report", name), "utf8").replaceAll("\r\n", "\n");
+/** The build makes these from viewer/. */
+function asset(name: string): string {
+  const file = `server/dist/html-report/${name}`;
+  return requireText(installedFile(file) ?? file, "part of the HTML report").replaceAll("\r\n", "\n");
+}
 
 const allowed = (inline: string) => `'sha256-${createHash("sha256").update(inline).digest("base64")}'`;
 
@@ -41,12 +44,12 @@ export function formatHtml(reportSet: ReportSet): string {
 `;
 }
 
-function pageData({ reports, problems, sources, paths }: ReportSet) {
+function pageData({ reports, problems, sources, paths }: ReportSet): PageData {
   const files = [...new Set(reports.flatMap(filesOf))];
   const indexes = new Map(files.map((file, index) => [file, index]));
   const nameOf = (file: string) => printable(paths.short(file));
-  const at = ({ file, start, end, caret }: Place) => ({
-    file: indexes.get(file),
+  const at = ({ file, start, end, caret }: Place): Spot => ({
+    file: indexes.get(file)!,
     line: caret.line,
     from: start.line === caret.line ? start.column - 1 : caret.column - 1,
     to: end.line === caret.line ? Math.max(end.column - 1, start.column) : LONGEST_LINE,
