@@ -1,6 +1,7 @@
 // A temporary copy of a folder of fixtures, in which the built command is run as a user would run it.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import { gunzipSync } from "node:zlib";
@@ -45,4 +46,22 @@ export function workspace(folder?) {
   };
   const reports = (command, ...words) => JSON.parse(output(command, "--format", "json", ...words)).reports;
   return { home, root, at, write, node, run, output, reports };
+}
+
+export const linesOf = (name) => readFixture(name).split("\n").filter(Boolean);
+
+/** The package as a program gets it. */
+export const library = () => createRequire(import.meta.url)(path.join(PACKAGE, manifest.main));
+
+/** Each option that a help text lists, and each of its choices, after the command's name. */
+export function optionsIn(command, help) {
+  return help
+    .split(/^ {2}(?=-)/m)
+    .slice(1)
+    .flatMap((entry) => {
+      const [, flags, value] = entry.match(/^(-\S+(?: --\S+)?)( [<[])?/);
+      const choices = entry.match(/choices:((?:\s+"[^"]*",?)+)/)?.[1].match(/[\w-]+/g) ?? [];
+      const names = flags.split(", ").map((flag) => `${command} ${flag}${value ? " VALUE" : ""}`);
+      return [...names, ...choices.map((choice) => `${command} ${flags.split(", ").at(-1)} ${choice}`)];
+    });
 }

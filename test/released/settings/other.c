@@ -1,0 +1,1 @@
+int zero_elsewhere(void) { return 0; }

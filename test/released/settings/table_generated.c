@@ -1,0 +1,1 @@
+int left_out(int n) { return n / 0; }
