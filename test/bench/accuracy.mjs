@@ -6,7 +6,7 @@ import { Command, InvalidArgumentError } from "commander";
 import { openBuild } from "./accuracy/builds.mjs";
 import { quarterOf } from "./accuracy/fixed-bugs.mjs";
 import { KINDS } from "./accuracy/kinds.mjs";
-import { isGained, isLost, measureFixed, measureLabels } from "./accuracy/measures.mjs";
+import { isGained, isLost, measureFixed, measureLabels, measureSlips } from "./accuracy/measures.mjs";
 import { openPeer, PEER_NAMES } from "./accuracy/peers.mjs";
 import { printCases, printLabels } from "./accuracy/print.mjs";
 import { queue } from "./accuracy/programs.mjs";
@@ -15,7 +15,7 @@ import { InputError, readFixedBugs, readLabels, readProjects } from "./accuracy/
 import { openTrees } from "./accuracy/trees.mjs";
 
 /** The tables that each measure needs, by their options. */
-const MEASURES = { fixed: ["fixed"], labels: ["projects", "labels"] };
+const MEASURES = { fixed: ["fixed"], slips: ["projects"], labels: ["projects", "labels"] };
 const TABLE_FILES = { fixed: "fixed-bugs.tsv", projects: "projects.tsv", labels: "labels.tsv" };
 
 function count(text) {
@@ -48,6 +48,8 @@ const command = new Command("npm run accuracy --")
   .option("--without <list>", "leave these projects out", list)
   .option("--aside", "set a quarter of the fixed bugs aside, and give only their total")
   .option("--show-aside", "set that quarter aside, but list its rows too")
+  .option("--slips <n>", "plant at most this many slips of each kind in each project", count, 25)
+  .option("--alone", "plant each slip in a copy of its own, which is slow")
   .option("--seed <text>", "chooses that quarter, and the slips", "1")
   .option(
     "--bugpath <build>",
@@ -57,6 +59,7 @@ const command = new Command("npm run accuracy --")
   .option("--against <build>", "show what is gained, lost and changed since this build")
   .option("--peers <list>", `some of ${PEER_NAMES} (default: those that are installed)`, someOf(PEER_NAMES))
   .option("--no-peers", "score bugpath alone")
+  .option("--peers-on-slips", "score the peers on the slips too, which is slow")
   .option("--clang <command>", "the clang to compare with", "clang-22")
   .option("--gcc <command>", "the gcc to compare with", "gcc")
   .option("--cppcheck <command>", "the cppcheck to compare with", "cppcheck")
@@ -85,8 +88,13 @@ function chooseMeasures() {
   }
   const possible = Object.keys(MEASURES).filter((measure) => MEASURES[measure].every(tableFile));
   if (possible.length === 0) throw new InputError("no table is given: see --tables, --fixed and --projects");
-  // Labels have neither rows nor kinds.
-  return options.measure ?? possible.filter((measure) => measure !== "labels" || !(options.row || options.kind));
+  // Labels have neither rows nor kinds. Only the name of a slip has a colon.
+  const isWanted = {
+    fixed: options.row?.some((name) => !name.includes(":")) ?? true,
+    slips: options.row?.some((name) => name.includes(":")) ?? true,
+    labels: !options.row && !options.kind,
+  };
+  return options.measure ?? possible.filter((measure) => isWanted[measure]);
 }
 
 const isProject = (row) => (name) => name === row.project || name === row.repository;
@@ -154,7 +162,7 @@ async function main() {
   const [ours, theirs] = countedQueues(options.jobs, 1);
   const build = await openBuild(store, options.bugpath, ours);
   const other = options.against && { ...(await openBuild(store, options.against, ours)), name: "other" };
-  const peers = bugs.length > 0 ? openPeers(store, theirs) : [];
+  const peers = bugs.length > 0 || options.peersOnSlips ? openPeers(store, theirs) : [];
   const bench = { store, trees, build, other, peers };
   const tools = [build, other, ...peers].filter(Boolean);
   for (const { name, version, root } of tools) console.log(`${name}: ${version}${root ? `, from ${root}` : ""}`);
@@ -164,6 +172,15 @@ async function main() {
     const aside = options.aside || options.showAside ? quarterOf(allBugs, options.seed) : new Set();
     results.fixed = await measureFixed(bench, bugs, aside, options.showAside);
     printCases("Fixed bugs", results.fixed, !options.brief);
+  }
+  if (measures.includes("slips") && projects.length > 0) {
+    const { seed, slips: most, alone: isAlone } = options;
+    const choice = { seed, most, isAlone, isChosen, isWholeProject: !options.row };
+    const slips = await measureSlips({ ...bench, peers: options.peersOnSlips ? peers : [] }, projects, choice);
+    if (slips.cases.length + slips.faults.length > 0) {
+      results.slips = slips;
+      printCases("Planted slips", slips, !options.brief);
+    }
   }
   if (measures.includes("labels") && projects.length > 0) {
     results.labels = await measureLabels(bench, projects, labels);

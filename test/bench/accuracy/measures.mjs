@@ -3,6 +3,7 @@
 import { changesBetween } from "./changes.mjs";
 import { scoreBug } from "./fixed-bugs.mjs";
 import { scoreLabels } from "./labels.mjs";
+import { planSlips, scoreSlips } from "./slips.mjs";
 import { Unavailable } from "./trees.mjs";
 
 async function byTool(tools, score) {
@@ -67,4 +68,24 @@ export function measureLabels({ trees, build, other }, projects, labels) {
       ...(theirs && { changes: changesBetween(theirs.reports, ours.reports) }),
     };
   });
+}
+
+/** `choice` is { seed, most, isAlone, isChosen, isWholeProject }. */
+export async function measureSlips({ store, trees, build, other, peers }, projects, choice) {
+  const measured = await eachProject(trees, projects, async (tree, { project }) => {
+    const copies = (await planSlips(store, tree, project, choice)).map(async (slips) => {
+      const chosen = slips.filter(choice.isChosen);
+      if (chosen.length === 0) return [];
+      const copy = await trees.edited(tree, slips[0].kind, slips);
+      const score = (tool) => scoreSlips(tool, tree, copy, slips, chosen, choice.isWholeProject);
+      const all = Object.entries(await byTool([build, other, ...peers], score));
+      return chosen.map(({ id, kind, file, line, slip, function: name }, at) => {
+        const scores = Object.fromEntries(all.map(([tool, each]) => [tool, each[at]]));
+        return { id, project, kind, file, line, function: name, slip, scores };
+      });
+    });
+    return { cases: (await Promise.all(copies)).flat() };
+  });
+  const cases = measured.flatMap((each) => each.cases ?? []);
+  return { total: tally(cases), faults: measured.filter(({ fault }) => fault), cases };
 }

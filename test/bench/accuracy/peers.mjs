@@ -104,6 +104,7 @@ export function openPeer(store, name, command, seconds, inTurn) {
   return {
     name,
     version,
+    isFileByFile: true,
     async check(tree, files) {
       const results = await Promise.all(files.map((file) => checkFile(tree, file)));
       return { reports: results.flatMap(({ reports }) => reports), fault: results.find(({ fault }) => fault)?.fault };

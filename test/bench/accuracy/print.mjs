@@ -37,8 +37,8 @@ function groupsOf(cases, key, names = new Set(cases.map((each) => each[key]))) {
 
 const showReport = ({ file, line, message, checker }) => `${file}:${line}: ${message} [${checker}]`;
 
-const showCase = ({ id, project, kind, file, line, isAside, ...rest }) =>
-  `${id ?? project} ${kind} in ${rest.function}, ${file}:${line}${isAside ? " (set aside)" : ""}`;
+const showCase = ({ id, kind, file, line, slip, isAside, function: name }) =>
+  `${id}${slip ? "" : ` ${kind} in ${name}`}, ${file}:${line}${isAside ? " (set aside)" : ""}`;
 
 function showMiss(each) {
   const { why, reports = [], command } = each.scores.bugpath;
@@ -49,8 +49,9 @@ function showMiss(each) {
 }
 
 /** Fixed bugs or planted slips. */
-export function printCases(title, { total, aside, cases }, listsMisses) {
+export function printCases(title, { total, aside, cases, faults = [] }, listsMisses) {
   console.log(`\n## ${title}`);
+  printList("Projects that were not analyzed", faults, ({ project, fault }) => `${project}: ${fault}`);
   if (total.cases === 0) return console.log("\nThere are none.");
   const open = cases.filter(({ isAside }) => !isAside);
   const withOutcome = (outcome) => cases.filter(({ scores }) => scores.bugpath.outcome === outcome);

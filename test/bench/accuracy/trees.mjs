@@ -92,7 +92,8 @@ export function openTrees(store, repositoryFolders, packages) {
 
     /** A copy of the tree, in which each edit's `text` stands from the offset `start` to `end` of its `file`. */
     async edited(tree, title, edits) {
-      const name = `${tree.name}-${title}-${digest(edits).slice(0, 6)}`;
+      const essence = edits.map(({ file, start, end, text }) => [file, start, end, text]);
+      const name = `${tree.name}-${title}-${digest(essence).slice(0, 6)}`;
       const folder = await store.folder(`trees/${name}`, (draft, target) => {
         fs.cpSync(tree.folder, draft, { recursive: true, verbatimSymlinks: true });
         for (const { file, start, end, text } of edits.toSorted((a, b) => b.start - a.start)) {
