@@ -2,7 +2,7 @@ import { Sym, type Term } from "../solver/terms";
 import { hashOf, mix, UNDEFINED } from "../values/value";
 import { type Cell, FAR, rangeCell, Repeated, type Source } from "./cells";
 import type { MemoryObject } from "./objects";
-import { Origin } from "./origin";
+import type { Origin } from "./origin";
 
 /** What was written through one unknown index, with positions relative to it. `start..end` is where that can lie. */
 export interface View {
