@@ -59,7 +59,8 @@ function* releaseSites(each, roles, find) {
     // A macro that also clears the variable makes a second release harmless.
     if (each.stores.some(({ target, node }) => target === variable && each.lineOf(node) === line)) continue;
     if (isOwn) yield site("twice", `{ ${was} ${was} }`, `\`${was}\` is doubled`);
-    const read = `char slip_byte = *(const char *)${variable}; (void)slip_byte;`;
+    const isStream = call.name === "fclose" || call.name === "pclose";
+    const read = `char slip_byte = ${isStream ? `fgetc(${variable})` : `*(const char *)${variable}`}; (void)slip_byte;`;
     if (release.isPointer) yield site("after-free", `{ ${was} ${read} }`, `\`${variable}\` is read after \`${was}\``);
   }
 }
