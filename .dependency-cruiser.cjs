@@ -1,5 +1,16 @@
 // The layers of docs/architecture.md, lowest first. A layer imports only from the ones before it.
-const layers = ["support", "frontend", "ir", "engine", "reports", "checkers", "analysis", "project", "formats"];
+const layers = [
+  "support",
+  "frontend",
+  "ir",
+  "models",
+  "engine",
+  "reports",
+  "checkers",
+  "analysis",
+  "project",
+  "formats",
+];
 const doors = ["lsp", "cli"];
 const folders = (names) => `^server/src/(${names.join("|")})/`;
 const files = (names) => `^server/src/(${names.join("|")})\\.ts$`;

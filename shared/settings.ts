@@ -22,6 +22,8 @@ export interface ProjectSettings {
   readonly analyzerConfig: Readonly<Record<string, SettingValue>>;
   /** Models of the project's own allocators, releasers and noreturn functions, by name. The engine validates them. */
   readonly functions: Readonly<Record<string, unknown>>;
+  /** The project's own kinds of resource, by name, for those models to speak of. */
+  readonly resources: Readonly<Record<string, unknown>>;
   /** A compilation database or its folder. Empty to look for one above each file. */
   readonly compilationDatabase: string;
   /** Compiler flags added to those of every file. */
@@ -61,6 +63,7 @@ export const DEFAULT_SETTINGS: Settings = {
   checkerConfig: {},
   analyzerConfig: {},
   functions: {},
+  resources: {},
   compilationDatabase: "",
   extraFlags: [],
   exclude: [],

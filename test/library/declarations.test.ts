@@ -1,7 +1,7 @@
 // Holds each row of the tables against the declaration in the system's headers.
 import { expect, test } from "vitest";
 import { TranslationUnit } from "../../server/src/analysis/translation-unit";
-import { builtInModels } from "../../server/src/checkers/library/catalogue";
+import { builtInModels } from "../../server/src/models/catalogue";
 import { SourceFile } from "../../server/src/frontend/source-file";
 import { CONST } from "../../server/src/frontend/types";
 import { disk, includesOf, MAIN, reference, toolchains } from "../preprocessor/harness";
@@ -29,7 +29,7 @@ async function declaredFunctions() {
 }
 
 function faultsOf({ name, type }) {
-  const { args, rest, extra = [], result } = models.get(name);
+  const { args, rest, extra = [], result, isPartial } = models.get(name);
   const parameters = type.parameters.filter((_, index) => !extra.includes(index + 1));
   const returnsPointer = ["address", "allocated", "argument"].includes(result?.kind);
   const faults = [

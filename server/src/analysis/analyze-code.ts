@@ -19,7 +19,8 @@ import { TranslationUnit } from "./translation-unit";
 import { type AnalysisContext, UnitAnalysis } from "./unit-analysis";
 import { factsOfUnit } from "./unit-facts";
 
-type SharedSettings = "checks" | "checkerConfig" | "analyzerConfig" | "functions" | "z3Refutation" | "reportHash";
+type SharedSettings =
+  "checks" | "checkerConfig" | "analyzerConfig" | "functions" | "resources" | "z3Refutation" | "reportHash";
 
 export interface AnalyzeOptions extends Partial<Pick<ProjectSettings, SharedSettings>> {
   /** The name that the source goes by; `/input.c` unless given. Relative names start at the root. */

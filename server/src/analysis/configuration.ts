@@ -1,12 +1,15 @@
 /** From the names and values that people write to the plain data that sets up an engine. */
 import type { SettingsLayer } from "../../../shared/settings";
+import { builtinCheckers } from "../checkers";
+import { stdCLibraryFunctions } from "../checkers/library/checks";
 import type { Checker } from "../engine/checker";
 import { ANALYZER_OPTIONS, Engine } from "../engine/config";
 import type { Check, OptionDeclaration, OptionValue } from "../engine/declaration";
+import { Catalogue } from "../models/catalogue";
+import { unknownName } from "../support/nearest-name";
 import { LineError, messageOf } from "../support/usage-error";
 import { checksNamed, isForeign, plainName, unknownCheck } from "./check-selection";
 import { CROSS_FILE_OPTIONS } from "./cross-file-budget";
-import { unknownName } from "../support/nearest-name";
 import { expectation, optionValue } from "./option-values";
 import { STATISTICAL_CHECKS } from "./statistics/checks";
 
@@ -16,6 +19,7 @@ export interface Configuration {
   readonly checkerOptions: Readonly<Record<string, OptionValue>>;
   readonly analyzerOptions: Readonly<Record<string, OptionValue>>;
   readonly functions: Readonly<Record<string, unknown>>;
+  readonly resources: Readonly<Record<string, unknown>>;
   readonly refutation: boolean;
 }
 
@@ -38,7 +42,14 @@ export function checksOf(checkers: readonly Checker[]): Check[] {
 }
 
 export function createEngine(checkers: readonly Checker[], configuration: Configuration): Engine {
-  return new Engine({ ...configuration, checkers, enabled: new Set(configuration.enabled) });
+  const withPosix = configuration.checkerOptions[`${stdCLibraryFunctions.name}:ModelPOSIX`] !== false;
+  return new Engine({
+    ...configuration,
+    checkers,
+    plugins: checkers.filter((checker) => !builtinCheckers.includes(checker)),
+    enabled: new Set(configuration.enabled),
+    models: new Catalogue(configuration, withPosix),
+  });
 }
 
 function enabledChecks(checks: readonly Check[], layers: readonly ConfigurationLayer[]): string[] {
@@ -96,9 +107,10 @@ export function configure(checkers: readonly Checker[], layers: readonly Configu
     checkerOptions: {},
     analyzerOptions: {},
     functions: {},
+    resources: {},
     refutation: layers.reduce((earlier, { settings }) => settings.z3Refutation ?? earlier, true),
   };
-  const add = (part: "checkerOptions" | "analyzerOptions" | "functions", entries: object) => {
+  const add = (part: "checkerOptions" | "analyzerOptions" | "functions" | "resources", entries: object) => {
     const candidate = { ...configuration, [part]: { ...configuration[part], ...entries } };
     createEngine(checkers, candidate);
     configuration = candidate;
@@ -123,8 +135,10 @@ export function configure(checkers: readonly Checker[], layers: readonly Configu
         );
       }
     }
-    for (const [name, model] of Object.entries(layer.settings.functions ?? {})) {
-      attempt("functions", name, model, () => add("functions", { [name]: model }));
+    for (const setting of ["resources", "functions"] as const) {
+      for (const [name, model] of Object.entries(layer.settings[setting] ?? {})) {
+        attempt(setting, name, model, () => add(setting, { [name]: model }));
+      }
     }
   }
   return configuration;

@@ -3,11 +3,13 @@ import type { Release, Repair } from "../../../shared/report";
 import type { Path } from "../engine/path";
 import type { Sym } from "../engine/solver/terms";
 import type { Site } from "../ir/ir";
-import { blocks } from "./heap/blocks";
+import type { Releaser } from "../models/resource-kinds";
 import { returnShapeOf } from "./repairs";
-import { handles } from "./resources/handles";
-import { heldLocks } from "./resources/lock-state";
-import type { Deed, Releaser } from "./resources/ownership";
+import type { Deed } from "./resources/deeds";
+import { plainReleaser } from "./resources/faults";
+import { heldLocks } from "./resources/holds";
+import { validity, validityTest } from "./resources/record";
+import { resources } from "./resources/table";
 
 type Guard = Extract<Repair, { kind: "guard" }>;
 
@@ -25,19 +27,20 @@ export function guardRepair(path: Path, subject: Site | undefined, against: Guar
 /** One for each resource that the current call has acquired and still holds; undefined if it cannot be written. */
 function releasesOwed(path: Path): (Release | undefined)[] {
   const isOurs = (deed: Deed | undefined) => deed !== undefined && path.frame.encloses(deed.frame);
-  const release = (key: Sym, releaser: Releaser | undefined, guard?: (variable: string) => string) => {
+  const release = (key: Sym, releaser: Releaser | undefined, guard?: (variable: string) => string | undefined) => {
     const variable = path.variableHolding(key)?.name;
     if (!variable || !releaser) return undefined;
     return { call: `${releaser.name}(${variable})`, variable, header: releaser.header, guard: guard?.(variable) };
   };
-  const memory = path
-    .entries(blocks)
-    .filter(([key, block]) => block.isOwned && !block.resize && isOurs(block.allocated) && !path.mustBeZero(key))
-    .map(([key, { family }]) => release(key, family?.releasers[0]));
-  const files = path.entries(handles).flatMap(([key, { kind, isOwned, opened }]) => {
-    const isValid = isOwned && isOurs(opened) && path.truth(kind.isValid(path, key));
-    return isValid === false ? [] : [release(key, kind.closer, isValid ? undefined : (name) => kind.guard(name))];
+  const owed = path.entries(resources).flatMap(([key, resource]) => {
+    const { kind, isOwned, acquired, resize } = resource;
+    const isValid = isOwned && !resize && isOurs(acquired) && path.truth(validity(path, kind, key));
+    const guard = isValid || kind.form === "block" ? undefined : (name: string) => validityTest(kind, key, name);
+    return isValid === false ? [] : [{ form: kind.form, release: release(key, plainReleaser(resource), guard) }];
   });
+  const [files, memory] = ["handle", "block"].map((wanted) =>
+    owed.flatMap(({ form, release }) => (form === wanted ? [release] : [])),
+  );
   const locks = heldLocks(path)
     .filter(({ deed }) => isOurs(deed))
     .map(({ deed, argument }) => {
@@ -45,5 +48,5 @@ function releasesOwed(path: Path): (Release | undefined)[] {
       if (!family || !text || deed.frame !== path.frame) return undefined;
       return { call: `${family}unlock(${text})`, variable: text.replace(/^&/, "") };
     });
-  return [...locks, ...files, ...memory].reverse();
+  return [...locks, ...files!, ...memory!].reverse();
 }

@@ -8,6 +8,7 @@ import { libraryFunctions } from "./library/library";
 import { posixCheckers } from "./posix";
 import { descriptors } from "./resources/descriptors";
 import { lockFamily } from "./resources/locks";
+import { resourceFamily } from "./resources/resources";
 import { streams } from "./resources/streams";
 import { uncheckedNull } from "./resources/unchecked";
 import { vaList } from "./resources/va-list";
@@ -22,6 +23,7 @@ export const builtinCheckers: readonly Checker[] = [
   ...coreCheckers,
 
   // Resources and their models.
+  resourceFamily,
   streams,
   descriptors,
   lockFamily,

@@ -18,6 +18,7 @@ import type {
   Switch,
   Terminator,
 } from "../ir/ir";
+import type { Model } from "../models/model";
 import type { Check } from "./declaration";
 import type { Inspection, Settings, Statistics, UnitInspection } from "./inspection";
 import type { Location } from "./memory/objects";
@@ -75,6 +76,17 @@ export interface CallEvent {
   readonly args: readonly Expression[];
   /** The body, if the program has one outside the system headers. Callbacks by name are not run for such a callee. */
   readonly body: IrFunction | undefined;
+  /** Whether it has a body, and no model in the settings takes the place of that. */
+  readonly isDefined: boolean;
+  /** What the library's tables or the settings say of the callee, unless its body counts instead. */
+  readonly model: Model | undefined;
+}
+
+/** What a checker does at the calls of one function that has a model. */
+export interface ModelCallbacks {
+  before?(path: Path, call: CallEvent): void;
+  evaluate?(path: Path, call: CallEvent): false | void;
+  after?(path: Path, call: CallEvent, result: Value | undefined): void;
 }
 
 type ByName<F> = Readonly<Record<string, F>>;
@@ -109,6 +121,8 @@ export interface Callbacks {
    * `path.returns` is called. Only here may a path be forked. Returning `false` leaves the call to the next checker.
    */
   readonly evaluate?: ByName<(path: Path, call: CallEvent) => false | void>;
+  /** Like the callbacks by name, but chosen by what a function's model says. It is asked once for each function. */
+  modelled?(model: Model): ModelCallbacks | undefined;
   /** The names that the callbacks by name take even where the program defines the function. */
   readonly overrides?: readonly string[];
   /** When a path ends, for whatever reason, with its last event. */

@@ -1,4 +1,6 @@
 /** An engine as one set of settings makes it. It holds nothing of any program, and serves any number of analyses. */
+import type { Catalogue } from "../models/catalogue";
+import type { Model } from "../models/model";
 import { UsageError } from "../support/usage-error";
 import type { Callbacks, Checker } from "./checker";
 import type { Check, OptionDeclaration, OptionValue } from "./declaration";
@@ -63,6 +65,9 @@ export interface EngineSetup {
   readonly checkerOptions?: Readonly<Record<string, OptionValue>>;
   readonly analyzerOptions?: Readonly<Record<string, OptionValue>>;
   readonly functions?: Readonly<Record<string, unknown>>;
+  readonly models: Catalogue;
+  /** Those of `checkers` that are not built in. */
+  readonly plugins: readonly Checker[];
 }
 
 export interface Hook<F> {
@@ -71,10 +76,11 @@ export interface Hook<F> {
 }
 
 type NamedKey = "before" | "after" | "evaluate";
-type EventKey = Exclude<keyof Callbacks, NamedKey | "overrides">;
+type EventKey = Exclude<keyof Callbacks, NamedKey | "overrides" | "modelled">;
 export type Hooks = { readonly [K in EventKey]: readonly Hook<NonNullable<Callbacks[K]>>[] };
 export type CallHooks = { readonly [K in NamedKey]: readonly Hook<NonNullable<Callbacks[K]>[string]>[] } & {
   readonly overrides: boolean;
+  readonly model: Model | undefined;
 };
 
 export class Engine {
@@ -85,13 +91,14 @@ export class Engine {
   private readonly callHooks = new Map<string, CallHooks>();
 
   /** Throws a `UsageError` if a checker cannot work with its settings. */
-  constructor(setup: EngineSetup) {
+  constructor(private readonly setup: EngineSetup) {
     const defaults = Object.entries(ANALYZER_OPTIONS).map(([name, option]) => [name, option.default]);
     this.options = { ...Object.fromEntries(defaults), ...setup.analyzerOptions } as AnalyzerOptions;
     this.settings = {
       isEnabled: (check) => setup.enabled.has(check.name),
       option: (check, name) => setup.checkerOptions?.[`${check.name}:${name}`] ?? declaredDefault(check, name),
       functions: setup.functions ?? {},
+      models: setup.models,
     };
     this.active = inOrder(setup).map((checker) => ({
       checker,
@@ -123,20 +130,28 @@ export class Engine {
     };
   }
 
-  /** The callbacks that asked for a function, by its name with or without `__builtin_`. */
+  /** The callbacks that asked for a function: by its name with or without `__builtin_`, or by its model. */
   hooksFor(name: string): CallHooks {
     let hooks = this.callHooks.get(name);
-    if (!hooks) {
-      const collect = <K extends NamedKey>(key: K) =>
-        this.active.flatMap(({ checker, on }) => {
-          const run = lookUp<NonNullable<Callbacks[K]>[string]>(on[key] as never, name);
-          return run ? [{ checker, run }] : [];
-        });
-      const overrides = this.active.some(({ on }) => on.overrides?.includes(name));
-      hooks = { before: collect("before"), after: collect("after"), evaluate: collect("evaluate"), overrides };
-      this.callHooks.set(name, hooks);
-    }
+    if (!hooks) this.callHooks.set(name, (hooks = this.findHooks(name)));
     return hooks;
+  }
+
+  private findHooks(name: string): CallHooks {
+    const model = this.setup.models.get(withoutBuiltinPrefix(name));
+    const asked = this.active.map(({ checker, on }) => {
+      // A plugin may tell its functions apart by `call.name`, so it is not given others under their names.
+      const alike = model && !this.setup.plugins.includes(checker) ? model.name : name;
+      return { checker, on, alike, modelled: model && on.modelled?.(model) };
+    });
+    const collect = <K extends NamedKey>(key: K) =>
+      asked.flatMap(({ checker, on, alike, modelled }) => {
+        type Callback = NonNullable<Callbacks[K]>[string];
+        const named = lookUp<Callback>(on[key] as never, name) ?? lookUp<Callback>(on[key] as never, alike);
+        return [named, modelled?.[key] as Callback | undefined].flatMap((run) => (run ? { checker, run } : []));
+      });
+    const overrides = model?.source === "settings" || this.active.some(({ on }) => on.overrides?.includes(name));
+    return { before: collect("before"), after: collect("after"), evaluate: collect("evaluate"), overrides, model };
   }
 }
 

@@ -1,6 +1,7 @@
 /** What a checker is given apart from any path: the settings, the function or unit, and a way to report. */
 import type { Repair } from "../../../shared/report";
 import type { IrFunction, Program, Site, Unit } from "../ir/ir";
+import type { Catalogue } from "../models/catalogue";
 import type { Check, OptionValue } from "./declaration";
 
 /** A report that needs no path. */
@@ -22,6 +23,8 @@ export interface Settings {
   option(check: Check, name: string): OptionValue;
   /** The user's models of their own functions, as written in the settings. */
   readonly functions: Readonly<Record<string, unknown>>;
+  /** Those models and the built-in ones. */
+  readonly models: Catalogue;
 }
 
 interface InspectionBase {

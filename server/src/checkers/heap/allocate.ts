@@ -4,14 +4,16 @@ import type { Allocation, Path, Unknown } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
 import { FALLIBLE, flagsOf, HANDLE, INHERITED, isTerm, TAINTED } from "../../engine/values/value";
 import { isConstant } from "../../ir/operand";
+import type { ResourceKind } from "../../models/resource-kinds";
 import { multiply } from "../../support/int";
+import { LibraryCall } from "../library/call";
 import { objectAt, termAt } from "../resources/arguments";
-import { deedOf } from "../resources/ownership";
+import { deedOf } from "../resources/deeds";
+import { acquire, markReleased, releasable } from "../resources/machine";
+import { resources } from "../resources/table";
 import { mayHaveFailed } from "../resources/unchecked";
 import { duplicateSize, duplicateString } from "../strings/copying";
-import { blocks, type Family, FOREIGN_BLOCK, MALLOC } from "./blocks";
 import { taintedSizeCheck, zeroSizeCheck } from "./checks";
-import { blockToRelease, markFreed } from "./release";
 
 export interface Allocator {
   /** The arguments whose product is the size in bytes. */
@@ -20,7 +22,7 @@ export interface Allocator {
   /** An argument of flags, any of which may ask for zeros. */
   readonly flags?: number;
   readonly neverFails?: boolean;
-  readonly family?: Family;
+  readonly kind: ResourceKind;
 }
 
 export interface Resizer extends Allocator {
@@ -42,7 +44,11 @@ function checkSize(path: Path, call: CallEvent, index: number, size: Term): void
   }
 }
 
-function requestedSize(path: Path, call: CallEvent, { size = [] }: Allocator): Term | undefined | typeof TOO_LARGE {
+function requestedSize(
+  path: Path,
+  call: CallEvent,
+  { size = [] }: Pick<Allocator, "size">,
+): Term | undefined | typeof TOO_LARGE {
   const kind = path.kinds.size;
   let product: Term | undefined;
   for (const index of size) {
@@ -56,7 +62,7 @@ function requestedSize(path: Path, call: CallEvent, { size = [] }: Allocator): T
   return product;
 }
 
-function fits(call: CallEvent, { size = [] }: Allocator): boolean {
+function fits(call: CallEvent, { size = [] }: Pick<Allocator, "size">): boolean {
   return call.instruction.type.kind === "pointer" && size.every((index) => index < call.args.length);
 }
 
@@ -66,7 +72,7 @@ function contentOf(path: Path, call: CallEvent, { content = "undefined", flags }
 }
 
 function newBlock(path: Path, call: CallEvent, allocator: Allocator, size: Term | undefined, flags = 0): Sym {
-  const { neverFails = false, family = MALLOC } = allocator;
+  const { neverFails = false, kind } = allocator;
   const isEmpty = size !== undefined && path.mustBeZero(size);
   const address = path.allocate({
     storage: "heap",
@@ -75,8 +81,7 @@ function newBlock(path: Path, call: CallEvent, allocator: Allocator, size: Term 
     mayFail: !neverFails || isEmpty,
     flags: flags | HANDLE | FALLIBLE,
   });
-  const allocated = deedOf(path, call);
-  path.set(blocks, address, { ...FOREIGN_BLOCK, allocated, family, isOwned: true, isEmpty });
+  acquire(path, call, address, kind, { isEmpty });
   const amount = typeof size === "number" ? `${size} byte${size === 1 ? "" : "s"}` : "memory";
   path.note(address, () => `\`${call.name}\` allocates ${amount}`);
   return address;
@@ -112,7 +117,7 @@ export function resize(path: Path, call: CallEvent, resizer: Resizer): false | v
   if (!pointer || !fits(call, resizer)) return false;
   const size = requestedSize(path, call, resizer);
   if (size === TOO_LARGE) return path.returns(0);
-  const old = blockToRelease(path, call, pointer, resizer.family ?? MALLOC);
+  const old = releasable(path, call, pointer, resizer.kind);
   if (path.hasFinished) return;
   if (path.mustBeZero(pointer)) return returnBlock(path, call, newBlock(path, call, resizer, size));
 
@@ -122,25 +127,23 @@ export function resize(path: Path, call: CallEvent, resizer: Resizer): false | v
   const content = kept === undefined ? "unknown" : (resizer.content ?? "undefined");
   const result = newBlock(path, call, { ...resizer, content }, size);
   const isEmpty = size !== undefined && path.mustBeZero(size);
-  if (isEmpty) path.set(blocks, result, { ...path.get(blocks, result)!, isOwned: false });
+  if (isEmpty) path.update(resources, result, (block) => void (block.isOwned = false));
   if (from && !isEmpty) path.copy(path.locate(result)!, from, kept ?? oldSize ?? size);
   returnBlock(path, call, result);
   if (!old) return;
   // `realloc(p, 0)`, with the zero written out, is an old way to say `free(p)`.
   const meansFree = isEmpty && resizer.size?.some((index) => isConstant(call.args[index]!.operand));
-  if (meansFree || resizer.neverFails || resizer.freesOnFailure) return markFreed(path, call, pointer, old);
-  path.set(blocks, old.object.address, { ...old.block, resize: { result, size, call: deedOf(path, call) } });
-  path.note(
-    old.object.address,
-    () => `\`${call.name}\` frees ${path.describe(pointer, "the old block")}, unless it fails`,
-  );
+  if (meansFree || resizer.neverFails || resizer.freesOnFailure) return markReleased(path, call, pointer, old);
+  path.set(resources, old.subject, { ...old.resource, resize: { result, size, call: deedOf(path, call) } });
+  path.note(old.subject, () => `\`${call.name}\` frees ${path.describe(pointer, "the old block")}, unless it fails`);
 }
 
 /** `strdup`, `strndup` and `wcsdup`. */
 export function duplicateText(path: Path, call: CallEvent, allocator: Allocator): false | void {
   if (!objectAt(path, call, 0) || !fits(call, allocator)) return false;
-  const address = newBlock(path, call, { ...allocator, content: "unknown" }, duplicateSize(path, call));
-  duplicateString(path, call, address);
+  const copying = new LibraryCall(path, call, call.model!);
+  const address = newBlock(path, call, { ...allocator, content: "unknown" }, duplicateSize(copying));
+  duplicateString(copying, address);
   returnBlock(path, call, address);
 }
 
@@ -179,47 +182,46 @@ export function allocateThrough(
   const address = newBlock(path, call, allocator, size === TOO_LARGE ? undefined : size);
   const status = path.freshInt(path.kinds.int, { ...statuses, flags: FALLIBLE });
   const succeeded = path.compare("eq", status, 0);
-  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: succeeded });
+  path.update(resources, address, (block) => void (block.onlyIf = succeeded));
   storeThrough(path, call, result, address);
   path.returns(status);
 }
 
 /** `asprintf(&p, …)`, which returns the length or -1. Programs may take an empty result for a failure. */
-export function allocateFormatted(path: Path, call: CallEvent): false | void {
+export function allocateFormatted(path: Path, call: CallEvent, kind: ResourceKind): false | void {
   if (!objectAt(path, call, 0) || call.instruction.type.kind !== "int") return false;
   let flags = 0;
   for (const { value, type } of call.args.slice(1)) {
     const at = type.kind === "pointer" ? path.locate(value) : undefined;
     flags |= (flagsOf(value) | (at ? path.flagsAt(at) : 0)) & INHERITED;
   }
-  const address = newBlock(path, call, { content: "unknown" }, undefined, flags);
+  const address = newBlock(path, call, { kind, content: "unknown" }, undefined, flags);
   const length = path.freshInt(path.kinds.int, { min: -1, flags: FALLIBLE | flags });
-  path.set(blocks, address, { ...path.get(blocks, address)!, onlyIf: path.compare("gt", length, 0) });
+  path.update(resources, address, (block) => void (block.onlyIf = path.compare("gt", length, 0)));
   storeThrough(path, call, 0, address);
   path.returns(length);
 }
 
 /** `getline(&line, &capacity, …)` grows the buffer as `realloc` does, and leaves one to free even if it fails. */
-export function readLine(path: Path, call: CallEvent): false | void {
+export function readLine(path: Path, call: CallEvent, kind: ResourceKind): false | void {
   const [line, capacity] = call.args.map(({ value }) => path.locate(value));
   const { type } = call.instruction;
   if (!line || !capacity || type.kind !== "int") return false;
   const current = path.readInt(line, path.kinds.pointer);
   const isNull = path.mustBeZero(current);
   const pointer = { ...call.args[0]!, value: current };
-  const old = isTerm(current) ? blockToRelease(path, call, pointer, MALLOC) : undefined;
+  const old = isTerm(current) ? releasable(path, call, pointer, kind) : undefined;
   if (path.hasFinished) return;
   const size = path.freshInt(path.kinds.size, { min: 1, max: type.int.max });
-  const address = newBlock(path, call, { content: "unknown", neverFails: true }, undefined, TAINTED);
+  const address = newBlock(path, call, { kind, content: "unknown", neverFails: true }, undefined, TAINTED);
   // The buffer may as well have stayed where it was, so other pointers to it are not taken to dangle.
   if (old) path.escape(current);
-  const fresh = path.get(blocks, address)!;
-  if (!isNull)
-    path.set(blocks, address, {
-      ...fresh,
-      isOwned: old?.block.isOwned ?? false,
-      allocated: old?.block.allocated ?? fresh.allocated,
+  if (!isNull) {
+    path.update(resources, address, (block) => {
+      block.isOwned = old?.resource.isOwned ?? false;
+      block.acquired = old?.resource.acquired ?? block.acquired;
     });
+  }
   storeThrough(path, call, 0, address);
   path.writeInt(capacity, path.kinds.size, size);
   const count = path.freshInt(type.int, { min: -1, max: path.kinds.int.max, flags: FALLIBLE | TAINTED });

@@ -4,7 +4,7 @@ import type { Path } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
 import { defineSlot } from "../../engine/tables";
 import { returnShapeOf } from "../repairs";
-import type { Deed } from "../resources/ownership";
+import type { Deed } from "../resources/deeds";
 import { mallocCheck } from "./checks";
 
 interface Attempt {

@@ -4,8 +4,8 @@ import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
 import { HANDLE, type Value } from "../../engine/values/value";
-import { forNames, objectAt } from "../resources/arguments";
-import { type Deed, deedOf } from "../resources/ownership";
+import { byTrait, objectAt } from "../resources/arguments";
+import { type Deed, deedOf } from "../resources/deeds";
 
 /** The block that a search has found something in, by the search's result. */
 const containers = defineTable<Sym>({ name: "found in", summary: () => "" });
@@ -42,12 +42,4 @@ function sends(path: Path, { args: [, message] }: CallEvent): void {
   if (at?.object.frame && path.flagsAt(at) & HANDLE) path.escape(message!.value);
 }
 
-export const AFTER_LIBRARY_CALLS = {
-  ...forNames("strchr strrchr strstr strcasestr strpbrk strtok strtok_r memchr wcschr wcsrchr wcsstr", finds),
-  ...forNames(
-    `getenv secure_getenv strerror strsignal setlocale localeconv localtime gmtime asctime ctime inet_ntoa ttyname
-    getlogin getpwnam getpwuid getgrnam getgrgid gethostbyname readdir dlerror`,
-    lends,
-  ),
-  ...forNames("write send mq_send msgsnd", sends),
-};
+export const innerPointers = byTrait({ finds: { after: finds }, lends: { after: lends }, sends: { after: sends } });

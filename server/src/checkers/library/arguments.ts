@@ -1,18 +1,26 @@
 /** Holds the arguments of a call against its model. */
 import type { Term } from "../../engine/solver/terms";
 import { FALLIBLE, flagsOf, isTerm } from "../../engine/values/value";
+import type { ExtraCheck } from "../../models/behaviours";
+import type { AllowedValues } from "../../models/model";
 import { checkBuffer, checkOverlap, checkWritable } from "../strings/buffers";
 import { nullArg } from "../strings/checks";
 import { checkInitialized, checkString } from "../strings/contents";
+import { checkPrinted, checkPrintedFits } from "../strings/printing";
+import { checkScanned } from "../strings/scanning";
 import type { LibraryCall } from "./call";
 import { stdCLibraryFunctions } from "./checks";
-import { oneObject } from "./combinators";
-import type { AllowedValues } from "./model";
+
+const CHECKS: Readonly<Record<ExtraCheck, (call: LibraryCall) => void>> = {
+  printed: checkPrinted,
+  printedFits: checkPrintedFits,
+  scanned: checkScanned,
+};
 
 /** The count that makes a null pointer harmless when it is zero. */
 export function countOf(call: LibraryCall, position: number): Term | undefined {
   const { reads, writes, limit } = call.role(position);
-  return (limit ?? reads ?? writes)?.(call, position);
+  return call.count(limit ?? reads ?? writes, position);
 }
 
 function checkPointer(call: LibraryCall, position: number): void {
@@ -62,12 +70,12 @@ function checkRange(call: LibraryCall, position: number, { ranges, expected }: A
 function checkMemory(call: LibraryCall, position: number): void {
   const { isString, limit, reads, writes, isCapacity } = call.role(position);
   const unit = call.unit(position);
-  if (isString) checkString(call, position, unit, limit?.(call, position));
-  const read = call.path.hasFinished ? undefined : reads?.(call, position);
+  if (isString) checkString(call, position, unit, call.count(limit, position));
+  const read = call.path.hasFinished ? undefined : call.count(reads, position);
   if (read !== undefined) checkBuffer(call, position, "read", read, unit);
   if (read !== undefined && !call.path.hasFinished) checkInitialized(call, position, read, unit);
   // A struct is often passed as one of another type, such as `struct sockaddr`.
-  const written = call.path.hasFinished || writes === oneObject ? undefined : writes?.(call, position);
+  const written = call.path.hasFinished || writes?.kind === "object" ? undefined : call.count(writes, position);
   if (written === undefined ? writes && call.model.isStringFunction : written !== 0) checkWritable(call, position);
   if (written === undefined || call.path.hasFinished) return;
   checkBuffer(call, position, isCapacity ? "capacity" : "write", written, unit);
@@ -75,10 +83,10 @@ function checkMemory(call: LibraryCall, position: number): void {
 
 function checkDisjoint(call: LibraryCall, [to, from]: readonly [number, number]): void {
   if (call.place(to)?.object !== call.place(from)?.object) return;
-  const written = call.role(to).writes?.(call, to) ?? 1;
+  const written = call.count(call.role(to).writes, to) ?? 1;
   const { isString, limit } = call.role(from);
   const whole = isString ? call.plus(call.length(from), 1) : written;
-  const bound = limit?.(call, from);
+  const bound = call.count(limit, from);
   const read = bound === undefined ? whole : call.lesser(whole, bound);
   checkOverlap(call, to, call.times(written, call.unit(to))!, from, call.times(read, call.unit(from))!);
 }
@@ -96,5 +104,5 @@ export function checkArguments(call: LibraryCall): void {
     if (call.role(position).pointer) checkMemory(call, position);
   }
   if (model.disjoint && !path.hasFinished) checkDisjoint(call, model.disjoint);
-  if (!path.hasFinished) model.check?.(call);
+  if (model.check && !path.hasFinished) CHECKS[model.check](call);
 }

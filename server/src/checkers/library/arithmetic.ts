@@ -71,7 +71,7 @@ export function characterClass(members: string, byLocale: boolean) {
     if (path.truth(isHigh) === false && open.length <= 1) return open[0] ?? 0;
     // A union of ranges is beyond one condition. What is kept is that `EOF`, 0 and the like are no members.
     const first = among(members.charCodeAt(0), byLocale ? 255 : members.charCodeAt(members.length - 1));
-    const answer = path.derived(event.name, [character], event.instruction.type, { min: 0, max: 1 });
+    const answer = path.derived(members, [character], event.instruction.type, { min: 0, max: 1 });
     return isTerm(answer) ? path.compute("and", answer, first, int) : answer;
   };
 }

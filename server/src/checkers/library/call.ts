@@ -5,8 +5,9 @@ import type { Term } from "../../engine/solver/terms";
 import { type Expression, flagsOf, INHERITED, isTerm } from "../../engine/values/value";
 import type { Target } from "../../frontend/target";
 import { sizeOf } from "../../frontend/types";
+import type { Argument, Row, Size } from "../../models/model";
 import type { CompareOp } from "../../support/int";
-import type { Argument, Model } from "./model";
+import { NAMED_SIZES } from "../strings/copying";
 
 const UNDESCRIBED: Argument = {};
 
@@ -21,7 +22,7 @@ export class LibraryCall {
   constructor(
     readonly path: Path,
     readonly event: CallEvent,
-    readonly model: Model,
+    readonly model: Row,
   ) {
     const { extra } = model;
     this.args = extra ? event.args.filter((_, index) => !extra.includes(index + 1)) : event.args;
@@ -108,6 +109,27 @@ export class LibraryCall {
       else if (!takesPointers) flags |= flagsOf(value);
     });
     return flags & INHERITED;
+  }
+
+  /** How many characters are touched through the argument at `position`. Undefined if that is not known. */
+  count(size: Size | undefined, position: number): Term | undefined {
+    switch (size?.kind) {
+      case "product":
+        return this.product(size.positions);
+      case "fixed":
+        return size.count;
+      case "storedAt":
+        return this.storedSize(size.position);
+      case "elements":
+        return this.times(this.count(size.count, position), this.pointeeSize(position));
+      case "object":
+        return this.pointeeSize(position);
+      case "named":
+        return NAMED_SIZES[size.name](this, position);
+      case "unknown":
+      case undefined:
+        return undefined;
+    }
   }
 
   size(position: number): Term | undefined {

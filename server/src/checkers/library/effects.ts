@@ -2,33 +2,15 @@
 import { NULL_PAGE } from "../../engine/memory/objects";
 import type { Unknown } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
-import { FALLIBLE, isTerm, TAINTED, type Value } from "../../engine/values/value";
-import { freshLength, terminate, writeUnknown } from "../strings/writing";
+import { FALLIBLE, HANDLE, isTerm, RANDOM, TAINTED, type Value } from "../../engine/values/value";
+import type { Result } from "../../models/model";
 import { taintedArguments } from "../taint/notes";
 import type { LibraryCall } from "./call";
-import type { Result } from "./model";
+import { runEffect } from "./named-effects";
+import { writeArguments } from "./writes";
 
 /** The most that Linux reads or writes at once. Programs rely on it when they keep the count in an `int`. */
 const MAX_TRANSFER = 0x7ffff000;
-
-export function writeArguments(call: LibraryCall): void {
-  const { path } = call;
-  let inherited: number | undefined;
-  // All sizes are taken first, since one may be stored where another argument is written.
-  const counts = call.args.map((_, index) => call.role(index + 1).writes?.(call, index + 1));
-  counts.forEach((count, index) => {
-    const position = index + 1;
-    const { writes, terminates, isInput } = call.role(position);
-    if (!writes || count === 0) return;
-    const flags = isInput ? TAINTED : (inherited ??= call.inputFlags());
-    writeUnknown(call, position, count, flags);
-    if (terminates && count !== undefined && path.min(count) > 0) {
-      const length = freshLength(call, 0, Number(path.max(count)) - 1, flags);
-      if (typeof count === "object") path.assume(path.compare("lt", length, count, path.kinds.size), true);
-      terminate(call, position, length);
-    }
-  });
-}
 
 function exposeArguments(call: LibraryCall): void {
   const { callsBack = false } = call.model;
@@ -40,13 +22,19 @@ function exposeArguments(call: LibraryCall): void {
   );
 }
 
+function flagsOfResult(call: LibraryCall, { isFallible, isInput, isRandom, isDerived, resource }: Result): number {
+  const isHandle = resource !== undefined && call.path.settings.models.kind(resource.kind)?.form === "handle";
+  const own = (isFallible ? FALLIBLE : 0) | (isInput ? TAINTED : 0) | (isRandom ? RANDOM : 0) | (isHandle ? HANDLE : 0);
+  return own | (isDerived ? call.inputFlags() : 0);
+}
+
 function unknownResult(call: LibraryCall, result: Result, bounds: Unknown): Value {
   const { path, event } = call;
   const { type } = event.instruction;
-  const unknown = { ...bounds, flags: (result.flags ?? 0) | (result.isDerived ? call.inputFlags() : 0) };
+  const unknown = { ...bounds, flags: flagsOfResult(call, result) };
   if (!result.isPure) return path.fresh(type, unknown);
   const operands = call.args.map(({ value }) => value);
-  return path.derived(event.name, operands, type, unknown);
+  return path.derived(event.model?.name ?? event.name, operands, type, unknown);
 }
 
 function rangeResult(call: LibraryCall, result: Result & { kind: "range" }): Value {
@@ -105,21 +93,21 @@ function resultOf(call: LibraryCall, result: Result): Value | undefined {
       return unknownResult(call, result, mayFail ? {} : { min: NULL_PAGE });
     case "allocated": {
       const size = result.size.length > 0 ? call.product(result.size) : undefined;
-      const flags = (result.flags ?? 0) | (result.isDerived ? call.inputFlags() : 0);
+      const flags = flagsOfResult(call, result);
       return call.path.allocate({ storage: "heap", size, content: result.content, mayFail, flags });
     }
   }
 }
 
-function noteResult(call: LibraryCall, { flags = 0, failure, kind, isDerived }: Result, value: Value): void {
+function noteResult(call: LibraryCall, { isInput, isFallible, failure, kind, isDerived }: Result, value: Value): void {
   if (!(value instanceof Sym)) return;
   const { path } = call;
   const { name } = call;
-  if (flags & TAINTED) path.note(value, () => `${name} returns input from outside`);
+  if (isInput) path.note(value, () => `${name} returns input from outside`);
   else if (isDerived && value.flags & TAINTED) {
     path.note(value, () => `${name} makes its result from that input`, { from: taintedArguments(call) });
   }
-  if (flags & FALLIBLE && kind !== "argument") {
+  if (isFallible && kind !== "argument") {
     const failed = path.compare("eq", value, failure!, value.kind);
     path.note(value, () => `Assuming that ${name} fails and returns ${failure === 0 ? "null" : "-1"}`, {
       when: failed,
@@ -130,7 +118,7 @@ function noteResult(call: LibraryCall, { flags = 0, failure, kind, isDerived }: 
 export function evaluateCall(call: LibraryCall): void {
   const { path, model, event } = call;
   const { result } = model;
-  const computed = model.effect ? model.effect(call) : writeArguments(call);
+  const computed = model.effect ? runEffect(call, model.effect) : writeArguments(call);
   if (path.hasFinished) return;
   exposeArguments(call);
   if (computed !== undefined) return path.returns(computed);

@@ -7,7 +7,7 @@ import { defineSlot } from "../../engine/tables";
 import { hashOf, isTerm, type Value } from "../../engine/values/value";
 import type { CType } from "../../frontend/types";
 import type { Call, IrFunction } from "../../ir/ir";
-import { libraryCall } from "./catalogue";
+import { libraryCall } from "./modelled";
 
 /** What `errno` expands to a call of, in glibc, musl, the BSDs, Android, Solaris and Windows. */
 const LOCATORS = ["__errno_location", "__error", "__errno", "___errno", "_errno"];

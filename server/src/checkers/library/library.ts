@@ -4,9 +4,9 @@ import type { Settings, UnitInspection } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import { stringChecks } from "../strings/checks";
 import { checkArguments } from "./arguments";
-import { allModels, libraryCall, userModels } from "./catalogue";
 import { stdCLibraryFunctions } from "./checks";
 import { evaluateCall } from "./effects";
+import { libraryCall } from "./modelled";
 
 function before(path: Path, event: CallEvent): void {
   const call = libraryCall(path, event);
@@ -19,11 +19,12 @@ function evaluate(path: Path, event: CallEvent): false | void {
 }
 
 function listModels(inspection: UnitInspection): void {
-  const models = allModels(inspection.settings);
+  const { models } = inspection.settings;
   const constants = inspection.functions().flatMap((fn) => fn.constants);
   const names = constants.flatMap((constant) => (constant.kind === "function" ? constant.callee.name : []));
   for (const name of new Set(names.sort())) {
-    if (models.has(withoutBuiltinPrefix(name))) inspection.print(`Modelled: ${name}\n`);
+    const model = models.get(withoutBuiltinPrefix(name));
+    if (model && !model.isPartial) inspection.print(`Modelled: ${name}\n`);
   }
 }
 
@@ -32,9 +33,7 @@ export const libraryFunctions = defineFamily({
   checks: [stdCLibraryFunctions, ...stringChecks],
   models: true,
   on: (settings: Settings) => ({
-    before: { "*": before },
-    evaluate: { "*": evaluate },
-    overrides: [...userModels(settings).keys()],
+    modelled: (model) => (model.isPartial ? undefined : { before, evaluate }),
     ...(settings.option(stdCLibraryFunctions, "DisplayLoadedSummaries") === true && { inspectUnit: listModels }),
   }),
 });

@@ -2,7 +2,7 @@
 import { type CallEvent, defineChecker } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import { isTerm, UNDEFINED } from "../../engine/values/value";
-import { forNames, objectAt, termAt } from "../resources/arguments";
+import { byTrait, objectAt, termAt } from "../resources/arguments";
 import { openFlagsOf } from "./open-flags";
 
 function checkOpen(flagsIndex: number) {
@@ -94,11 +94,11 @@ int create(const char *name) {
 `,
   },
   on: {
-    before: {
-      ...forNames("open open64", checkOpen(1)),
-      ...forNames("openat openat64", checkOpen(2)),
-      ...forNames("pthread_once call_once", checkOnce),
-      ...forNames("getline getdelim", checkLineBuffer),
-    },
+    modelled: (model) =>
+      byTrait({
+        takesOpenFlags: { before: checkOpen(model.args.length - 1) },
+        runsOnce: { before: checkOnce },
+        readsLine: { before: checkLineBuffer },
+      })(model),
   },
 });

@@ -11,9 +11,9 @@ const entered = defineSlot<{ readonly at: Moment; readonly status: Value } | und
 /** The argument of the last `chdir`: `chdir(dir); chroot(dir)` is as good as the other order. */
 const directory = defineSlot<Value | undefined>("working directory", undefined, () => "");
 
-function checkCall(path: Path, { name }: CallEvent): void {
+function checkCall(path: Path, { name, model }: CallEvent): void {
   const root = path.getSlot(entered);
-  if (!root || name === "chdir" || name === "chroot" || name.startsWith("__errno")) return;
+  if (!root || model?.name === "chdir" || model?.name === "chroot" || name.startsWith("__errno")) return;
   path.setSlot(entered, undefined);
   if (path.truth(root.status)) return;
   path.report(
@@ -61,10 +61,10 @@ void confine(void) {
         if (text === undefined || text.startsWith("/")) path.setSlot(entered, undefined);
       },
     },
-    beforeCall: (path, call) => (call.body ? undefined : checkCall(path, call)),
+    beforeCall: (path, call) => (call.isDefined ? undefined : checkCall(path, call)),
     // A function with a body may be the program's wrapper around `chdir`, or around `chroot`.
     afterCall(path, call) {
-      if (call.body && path.getSlot(entered)?.at.frame === path.frame) checkCall(path, call);
+      if (call.isDefined && path.getSlot(entered)?.at.frame === path.frame) checkCall(path, call);
     },
   },
 });

@@ -7,7 +7,7 @@ import { defineSlot } from "../../engine/tables";
 import type { Expression, Value } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
 import { forNames } from "../resources/arguments";
-import { type Deed, deedOf } from "../resources/ownership";
+import { type Deed, deedOf } from "../resources/deeds";
 
 interface Loan {
   readonly object: MemoryObject;
@@ -109,8 +109,8 @@ void explain(int a, int b) {
       ),
     },
     access: (path, { pointer, instruction }) => checkUse(path, pointer, instruction.pointerSite),
-    beforeCall(path, { body, args }) {
-      if (!body) for (const argument of args) checkUse(path, argument, argument.site);
+    beforeCall(path, { isDefined, args }) {
+      if (!isDefined) for (const argument of args) checkUse(path, argument, argument.site);
     },
   },
 });

@@ -1,6 +1,6 @@
 import { type CallEvent, defineChecker } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import { constantAt, forNames } from "../resources/arguments";
+import { byTrait, constantAt } from "../resources/arguments";
 
 /** `PROT_WRITE | PROT_EXEC` on Linux, the BSDs and macOS. */
 const WRITE_AND_EXECUTE = 2 | 4;
@@ -34,5 +34,5 @@ int seal(void *code, size_t size) {
 }
 `,
   },
-  on: { before: forNames("mmap mmap64 mprotect", checkProtection) },
+  on: { modelled: byTrait({ protects: { before: checkProtection } }) },
 });

@@ -71,9 +71,10 @@ void run(char **argv) {
       else if (variable !== state.variable || !variable)
         forbid(path, state, `writes ${variable ? `\`${variable}\`` : "memory"}`);
     },
-    beforeCall(path, { name }) {
+    beforeCall(path, { name, model }) {
       const state = path.getSlot(child);
-      if (state && !ALLOWED.test(name)) forbid(path, state, `calls ${name ? `\`${name}\`` : "a function"}`);
+      if (state && !ALLOWED.test(model?.name ?? name))
+        forbid(path, state, `calls ${name ? `\`${name}\`` : "a function"}`);
     },
     return(path) {
       const state = path.getSlot(child);

@@ -1,9 +1,11 @@
 /** Reading a call's arguments, which a wrong prototype may have made anything. */
-import type { CallEvent } from "../../engine/checker";
+import type { CallEvent, ModelCallbacks } from "../../engine/checker";
 import type { MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
-import { isTerm } from "../../engine/values/value";
+import { type Expression, isTerm } from "../../engine/values/value";
+import type { Trait } from "../../models/behaviours";
+import { type Argument, indexOf, type Model } from "../../models/model";
 
 /** The argument's value, if there is one and it is an integer or a pointer. */
 export function termAt(call: CallEvent, index: number): Term | undefined {
@@ -34,7 +36,17 @@ export function forNames<F>(names: string, callback: F): Record<string, F> {
   );
 }
 
-/** One callback for each row of a table. */
-export function forRows<Row, F>(rows: Readonly<Record<string, Row>>, make: (row: Row) => F): Record<string, F> {
-  return Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, make(row)]));
+/** The argument at a position of the call's model. */
+export function argumentAt({ model, args }: CallEvent, position: number): Expression | undefined {
+  return model && args[indexOf(model, position)];
+}
+
+/** What the call's model says of the argument with this index. */
+export function roleAt({ model }: CallEvent, index: number): Argument | undefined {
+  return model?.extra ? model.args.find((_, at) => indexOf(model, at + 1) === index) : model?.args[index];
+}
+
+/** For `modelled`: the callbacks of the first of a model's traits that has any. */
+export function byTrait(callbacks: Partial<Record<Trait, ModelCallbacks>>) {
+  return ({ traits = [] }: Model): ModelCallbacks | undefined => traits.map((trait) => callbacks[trait]).find(Boolean);
 }

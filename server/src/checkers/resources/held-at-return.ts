@@ -5,8 +5,10 @@ import type { Path } from "../../engine/path";
 import type { Call, IrFunction } from "../../ir/ir";
 import { constantOf } from "../../ir/operand";
 import { successorsOf } from "../../ir/steps";
+import type { Catalogue } from "../../models/catalogue";
 import { returnShapeOf } from "../repairs";
-import { heldLocks, type Lock } from "./lock-state";
+import { checkOf } from "./checks";
+import { heldLocks, type Lock } from "./holds";
 
 function calleeName(fn: IrFunction, call: Call): string {
   const constant = constantOf(fn, call.callee);
@@ -14,7 +16,8 @@ function calleeName(fn: IrFunction, call: Call): string {
 }
 
 /** A call that releases the same lock and cannot be reached without taking it: not `if (shared) unlock(…)`. */
-function matchingUnlock(fn: IrFunction, { instruction, argument }: Lock): Call | undefined {
+function matchingUnlock(fn: IrFunction, { instruction, argument }: Lock, models: Catalogue): Call | undefined {
+  const gives = (name: string) => name.endsWith("_unlock") || models.get(name)?.args[0]?.resource?.action === "give";
   const text = fn.unit.spell(argument.site);
   const avoiding = new Set([fn.blocks[0]!]);
   for (const block of avoiding) {
@@ -27,7 +30,7 @@ function matchingUnlock(fn: IrFunction, { instruction, argument }: Lock): Call |
       (step): step is Call =>
         step.op === "call" &&
         step.id > instruction.id &&
-        calleeName(fn, step).endsWith("_unlock") &&
+        gives(calleeName(fn, step)) &&
         step.args[0] !== undefined &&
         fn.unit.spell(step.args[0].site) === text,
     );
@@ -50,13 +53,15 @@ export function checkHeldAtReturn(path: Path, { returned }: ReturnEvent): void {
     const isHandedOver =
       returned?.type.kind === "pointer" && path.locate(returned.value)?.object === path.locate(lock.address)?.object;
     const unlock =
-      isHandedOver || /(^|_|try)lock($|_)|acquire/i.test(fn.ref.name) ? undefined : matchingUnlock(fn, lock);
+      isHandedOver || /(^|_|try)lock($|_)|acquire/i.test(fn.ref.name)
+        ? undefined
+        : matchingUnlock(fn, lock, path.settings.models);
     if (!unlock) continue;
     const released = path.lineOf({ frame: path.frame, site: unlock.site });
     path.report(
       `\`${fn.ref.name}\` returns with ${path.describe(lock.argument, "the lock")} still held, although another path releases it on ${released}`,
       {
-        check: lock.check,
+        check: checkOf(lock.kind),
         title: "Lock held at a return",
         subject: lock.address,
         origin: lock.deed,

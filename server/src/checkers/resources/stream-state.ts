@@ -7,19 +7,11 @@ import type { Moment, Path } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
 import { type Expression, isTerm, type Value } from "../../engine/values/value";
+import { indexOf, type StreamOperation } from "../../models/model";
 import { termAt } from "./arguments";
-import { keyOf } from "./handles";
-import { type Deed, deedOf } from "./ownership";
+import { type Deed, deedOf } from "./deeds";
 import { isPedantic, streamCheck } from "./stream-check";
-
-export interface Operation {
-  /** The argument that is the stream. */
-  readonly stream: number;
-  /** A `scan` is a read that can meet the end of the file and still succeed. */
-  readonly does: "read" | "scan" | "write" | "seek" | "rewind" | "unread" | "nothing";
-  /** The condition under which it has failed. */
-  readonly fails?: (path: Path, result: Term, call: CallEvent) => Term;
-}
+import { keyOf } from "./table";
 
 interface Indicators {
   /** Each is non-zero if the indicator is set, and undefined until the program asks. */
@@ -32,7 +24,7 @@ interface Indicators {
 
 interface Attempt {
   readonly call: Deed;
-  readonly does: Operation["does"];
+  readonly does: StreamOperation["does"];
   readonly failed: Term | undefined;
   /** Whether the error indicator was known to be clear before. */
   readonly wasClean: boolean;
@@ -55,7 +47,7 @@ export function forgetIndicators(path: Path, stream: Sym): void {
 }
 
 const truthOf = (path: Path, term: Term | undefined) => (term === undefined ? undefined : path.truth(term));
-const isRead = (does: Operation["does"]) => does === "read" || does === "scan";
+const isRead = (does: StreamOperation["does"]) => does === "read" || does === "scan";
 
 function errorOf(path: Path, { eof, error, last }: Indicators): boolean | undefined {
   if (error !== undefined || !last) return truthOf(path, error);
@@ -92,7 +84,7 @@ export function clearIndicators(path: Path, call: CallEvent): void {
 }
 
 /** Before a read or a write. */
-export function checkIndicators(path: Path, call: CallEvent, argument: Expression, { does }: Operation): void {
+export function checkIndicators(path: Path, call: CallEvent, argument: Expression, { does }: StreamOperation): void {
   const subject = keyOf(argument.value);
   const state = subject && path.get(indicators, subject);
   if (!state?.last || (!isRead(does) && does !== "write")) return;
@@ -125,13 +117,33 @@ export function checkIndicators(path: Path, call: CallEvent, argument: Expressio
   forgetIndicators(path, subject!);
 }
 
-export function recordOperation(path: Path, call: CallEvent, result: Value | undefined, operation: Operation): void {
-  const stream = keyOf(termAt(call, operation.stream));
+/** The condition under which the call has failed. */
+function failure(path: Path, call: CallEvent, result: Term, fails: NonNullable<StreamOperation["fails"]>): Term {
+  const { int, pointer, size } = path.kinds;
+  switch (fails) {
+    case "negative":
+      return path.compare("lt", result, 0, int);
+    case "null":
+      return path.compare("eq", result, 0, pointer);
+    case "nonZero":
+      return path.compare("ne", result, 0, int);
+    case "short":
+      return path.compare("lt", result, termAt(call, indexOf(call.model!, 3)) ?? 0, size);
+  }
+}
+
+export function recordOperation(
+  path: Path,
+  call: CallEvent,
+  stream: Sym | undefined,
+  result: Value | undefined,
+  operation: StreamOperation,
+): void {
   const state = stream && path.get(indicators, stream);
   const { does, fails } = operation;
   if (!state || does === "nothing") return;
   if (does === "rewind") return followIndicators(path, stream);
-  const failed = fails && result !== undefined && isTerm(result) ? fails(path, result, call) : undefined;
+  const failed = fails && result !== undefined && isTerm(result) ? failure(path, call, result, fails) : undefined;
   path.set(indicators, stream, {
     eof: does === "write" ? (eofOf(path, state) === false ? 0 : undefined) : isRead(does) ? undefined : 0,
     error: undefined,

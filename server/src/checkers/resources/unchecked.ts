@@ -4,11 +4,12 @@ import type { Check } from "../../engine/declaration";
 import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
-import { type Expression, HANDLE, flagsOf, TAINTED, type Value } from "../../engine/values/value";
+import { type Expression, flagsOf, HANDLE, TAINTED, type Value } from "../../engine/values/value";
 import type { Instruction, Site } from "../../ir/ir";
-import { dereferencedArguments, isLibraryFunction } from "../library/catalogue";
 import { guardRepair } from "../guard-repair";
-import { type Deed, deedOf } from "./ownership";
+import { dereferencedArguments } from "../library/modelled";
+import { byTrait } from "./arguments";
+import { type Deed, deedOf } from "./deeds";
 import { isPedantic } from "./stream-check";
 
 /** A pointer that may be null has one of these flags, which spares a look-up for all others. */
@@ -64,7 +65,7 @@ function afterGetenv(path: Path, call: CallEvent, result: Value | undefined): vo
 }
 
 const callbacks: Callbacks = {
-  after: { getenv: afterGetenv, secure_getenv: afterGetenv },
+  modelled: byTrait({ readsEnvironment: { after: afterGetenv } }),
   access(path, { pointer, instruction }) {
     requireChecked(path, pointer, instruction.pointerSite, "is dereferenced");
   },
@@ -75,7 +76,11 @@ const callbacks: Callbacks = {
       if (argument.type.kind !== "pointer") return;
       if (followed.includes(argument) || needsPointer(call, index)) {
         requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
-      } else if (!call.body && !isLibraryFunction(call.name) && argument.value instanceof Sym) {
+      } else if (
+        !call.isDefined &&
+        (!call.model || (call.model.name === call.name && call.model.source === "settings")) &&
+        argument.value instanceof Sym
+      ) {
         // It may be the program's own way to test a result.
         path.delete(fallible, argument.value);
       }

@@ -7,8 +7,8 @@ import { defineSlot, defineTable } from "../../engine/tables";
 import { type Expression, isTerm, UNDEFINED, type Value } from "../../engine/values/value";
 import { type CType, isScalar, sizeOf } from "../../frontend/types";
 import { returnShapeOf } from "../repairs";
-import { forNames } from "./arguments";
-import { type Deed, deedOf } from "./ownership";
+import { byTrait } from "./arguments";
+import { type Deed, deedOf } from "./deeds";
 
 /** A list holds a token in its first bytes, so that it is copied and forgotten as memory is. */
 interface Cursor {
@@ -150,7 +150,7 @@ function passList(path: Path, call: CallEvent): void {
   if (list?.type.kind !== "pointer") return;
   if (list.type.pointee.kind === "record") startedList(path, call, call.args.length - 1);
   else requireStarted(path, call, list, list.value);
-  if (!path.hasFinished && call.name.endsWith("scanf")) exposeArguments(path);
+  if (!path.hasFinished && call.model!.args.at(-1)!.isKept) exposeArguments(path);
 }
 
 function checkEnded(path: Path): void {
@@ -205,11 +205,7 @@ void say(const char *format, ...) {
   },
   on: {
     evaluate: { va_start: start, c23_va_start: start, va_copy: copy, va_end: end, va_arg: next },
-    before: forNames(
-      `vprintf vfprintf vsprintf vsnprintf vdprintf vasprintf vwprintf vfwprintf vswprintf vsyslog
-      vscanf vfscanf vsscanf vwscanf vfwscanf vswscanf`,
-      passList,
-    ),
+    modelled: byTrait({ consumesList: { before: passList } }),
     return: checkEnded,
   },
 });

@@ -1,14 +1,11 @@
 /** The functions that fill, copy and concatenate. All write through their first argument. */
-import type { CallEvent } from "../../engine/checker";
-import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
 import { TAINTED } from "../../engine/values/value";
+import type { NamedSize } from "../../models/behaviours";
 import { intKind } from "../../support/int";
-import { LibraryCall } from "../library/call";
-import { string, wide } from "../library/combinators";
-import type { Size } from "../library/model";
+import type { LibraryCall } from "../library/call";
 import { noteTaint } from "../taint/notes";
-import { confined, terminate, writeUnknown } from "./writing";
+import { confined, freshLength, terminate, writeUnknown } from "./writing";
 
 /** Copies `count` characters from the argument `from` to `skipped` characters into the argument `to`. */
 function copyCharacters(call: LibraryCall, to: number, skipped: Term, from: number, count: Term | undefined): void {
@@ -116,25 +113,24 @@ export function placeTruncated(call: LibraryCall, kept: Term): Term | undefined 
   return kept === 0 ? wanted : undefined;
 }
 
-export const copiedSize: Size = (call) => call.plus(call.length(2), 1);
-export const appendedSize: Size = (call) => call.plus(call.plus(call.length(1), call.length(2)), 1);
-export const appendedAtMostSize: Size = (call) =>
-  call.plus(call.plus(call.length(1), takenLength(call, 2, call.size(3))), 1);
-
-function duplicated(path: Path, event: CallEvent): [call: LibraryCall, length: Term] {
-  const call = new LibraryCall(path, event, { args: [/wcs/.test(event.name) ? wide(string) : string] });
-  return [call, takenLength(call, 1, call.size(2))];
-}
+export const NAMED_SIZES: Readonly<Record<NamedSize, (call: LibraryCall, position: number) => Term>> = {
+  ownLength: (call, position) => call.length(position),
+  copied: (call) => call.plus(call.length(2), 1),
+  appended: (call) => call.plus(call.plus(call.length(1), call.length(2)), 1),
+  appendedAtMost: (call) => call.plus(call.plus(call.length(1), takenLength(call, 2, call.size(3))), 1),
+  line: (call) => call.plus(freshLength(call, 0, Infinity, TAINTED), 1),
+};
 
 /** The bytes that `strdup`, `strndup` or `wcsdup` allocates. */
-export function duplicateSize(path: Path, event: CallEvent): Term {
-  const [call, length] = duplicated(path, event);
+export function duplicateSize(call: LibraryCall): Term {
+  const length = takenLength(call, 1, call.size(2));
   return call.times(call.plus(length, 1), call.unit(1))!;
 }
 
 /** Gives the new block of `strdup`, `strndup` or `wcsdup` its text, length and taint. */
-export function duplicateString(path: Path, event: CallEvent, block: Term): void {
-  const [call, length] = duplicated(path, event);
+export function duplicateString(call: LibraryCall, block: Term): void {
+  const { path } = call;
+  const length = takenLength(call, 1, call.size(2));
   const [to, from, unit] = [path.locate(block), call.place(1), call.unit(1)];
   if (!to || !from) return;
   if (typeof length === "number") {

@@ -5,9 +5,8 @@ import { INHERITED, isTerm, TAINTED, type Value } from "../../engine/values/valu
 import { CONST } from "../../frontend/types";
 import { type Int, intKind } from "../../support/int";
 import type { LibraryCall } from "../library/call";
-import { writeArguments } from "../library/effects";
+import { writeArguments } from "../library/writes";
 import { rememberLength } from "../taint/blame";
-
 import { freshLength, terminate } from "./writing";
 
 /** Memory is compared unit by unit up to this count. */

@@ -50,7 +50,7 @@ export function evidenceFor(path: Path, track: Expression) {
 function plainTextRepair(call: LibraryCall, position: number): Repair | undefined {
   const { path, model, args } = call;
   const [at, text] = [path.rangeOf(call.arg(position).site), path.spell(call.arg(position))];
-  if (!at || !text || !model.rest || position < args.length || /scanf/.test(call.event.name)) return undefined;
+  if (!at || !text || !model.rest || position < args.length || model.effect === "scan") return undefined;
   const literal = call.unit(position) > 1 ? 'L"%ls"' : '"%s"';
   return { kind: "replace", at, text: `${literal}, ${text}`, title: `Print the text through ${literal}` };
 }
@@ -74,7 +74,7 @@ function checkSize(call: LibraryCall, position: number): void {
   const { path } = call;
   const at = call.place(position);
   if (!at || path.extent(at.object) !== undefined) return;
-  const count = call.role(position).writes?.(call, position);
+  const count = call.count(call.role(position).writes, position);
   if (count === undefined || !isTainted(path, count) || path.max(count) < UNBOUNDED || path.wasTested(count)) return;
   const given = call.args.find((arg, index) => arg.type.kind === "int" && call.size(index + 1) === count);
   if (!given || !isFreeNumber(count)) return;

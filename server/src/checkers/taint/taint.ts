@@ -4,7 +4,7 @@ import type { Settings } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
 import { type Expression, TAINTED } from "../../engine/values/value";
 import { CONST, isScalar, sizeOf } from "../../frontend/types";
-import { libraryCall } from "../library/catalogue";
+import { libraryCall } from "../library/modelled";
 import { genericTaint, taintPropagation } from "./checks";
 import { type Propagation, readTaintConfig, RESULT } from "./config";
 import { carriesTaint, checkSinks, evidenceFor } from "./sinks";
@@ -91,7 +91,7 @@ function callbacks(settings: Settings): Callbacks {
   const evaluate = byRule(propagations, propagate);
   return {
     ...(settings.isEnabled(genericTaint) && {
-      before: { "*": checkLibraryCall },
+      modelled: () => ({ before: checkLibraryCall }),
     }),
     ...(sinks.size > 0 && { beforeCall: byRule(sinks, sink) }),
     ...(filters.size > 0 && { afterCall: byRule(filters, filter) }),

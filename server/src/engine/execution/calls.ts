@@ -21,7 +21,7 @@ import { applyUnknownEffects, unknownResultOf } from "./opaque-calls";
 import { coerce } from "./operators";
 import { isDeclaredFinal, isKnownExit } from "./summaries";
 
-const NO_HOOKS: CallHooks = { before: [], after: [], evaluate: [], overrides: false };
+const NO_HOOKS: CallHooks = { before: [], after: [], evaluate: [], overrides: false, model: undefined };
 
 const emptyRegisters = ({ code }: Frame): Value[] => new Array<Value>(code.slotCount).fill(UNDEFINED);
 
@@ -62,7 +62,7 @@ function bindParameter(state: State, index: number, value: Value): void {
   else store(state, { object: state.frame.objectOf(local), index: undefined, offset: 0 }, local.type, value);
 }
 
-function hooksOf({ engine }: Run, { callee, body }: CallEvent): CallHooks {
+function hooksOf({ engine }: Run, { callee, body }: Pick<CallEvent, "callee" | "body">): CallHooks {
   if (!callee) return NO_HOOKS;
   const hooks = engine.hooksFor(callee.name);
   return (body || (callee.isStatic && !callee.isSystem)) && !hooks.overrides ? NO_HOOKS : hooks;
@@ -74,19 +74,26 @@ export function executeCall(state: State, instruction: Call): void {
   const pointer = state.expression(instruction.callee, run.pointerTo(instruction.calleeType), instruction.calleeSite);
   const storage = pointer.value instanceof Sym ? run.objects.locate(pointer.value).object.storage : undefined;
   const callee = storage?.kind === "function" ? storage.callee : undefined;
+  const own = callee && !callee.isSystem ? run.program.definition(callee) : undefined;
+  const hooks = hooksOf(run, { callee, body: own });
+  const isReplaced = hooks.model?.source === "settings";
   const call: CallEvent = {
     instruction,
     callee,
     name: callee ? withoutBuiltinPrefix(callee.name) : "",
     pointer,
     args: instruction.args.map(({ value, type, site }) => state.expression(value, type, site)),
-    body: callee && !callee.isSystem ? run.program.definition(callee) : undefined,
+    body: own,
+    isDefined: own !== undefined && !isReplaced,
+    model: own && !isReplaced ? undefined : hooks.model,
   };
-  const hooks = hooksOf(run, call);
   if (!notify(state, run.engine.hooks.beforeCall, call) || !notify(state, hooks.before, call)) return;
   if (hooks.evaluate.length > 0 && evaluate(state, call, hooks)) return;
   if (callee && isDeclaredFinal(callee)) return state.finish("exited");
-  const body = call.body ?? (callee?.isSystem ? run.program.definition(callee) : undefined);
+  const body =
+    isReplaced && hooks.model.isPartial
+      ? undefined
+      : (own ?? (callee?.isSystem ? run.program.definition(callee) : undefined));
   if (body && !skipsCallee && shouldInline(state, body)) return enter(state, call, body);
   if (body ? run.program.summaryOf(body).neverReturns : callee && isKnownExit(callee)) return state.finish("exited");
   applyUnknownEffects(state, call);

@@ -24,6 +24,10 @@ export const SETTINGS: Readonly<Record<keyof Settings, SettingDeclaration>> = {
     type: "models",
     summary: "Models of the project's own allocators, releasers and noreturn functions, by name.",
   },
+  resources: {
+    type: "models",
+    summary: "The project's own kinds of handle, lock and reference, by name, for `functions` to speak of.",
+  },
   compilationDatabase: {
     type: "path",
     summary: "A compile_commands.json, a compile_flags.txt, or the folder of one. Empty to look above each file.",

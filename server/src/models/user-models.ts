@@ -1,67 +1,23 @@
 /** Reads the `functions` setting: models in the words of the built-in tables. */
-import { unknownName } from "../../support/nearest-name";
-import { UsageError } from "../../support/usage-error";
-import * as words from "./combinators";
-import type { Argument, Model, Result, Size } from "./model";
+import { unknownName } from "../support/nearest-name";
+import { UsageError } from "../support/usage-error";
+import type { Argument, Model, Result, Row, Size } from "./model";
+import { applied, integer, interval, meaning, parsePhrase, type Phrase, type Vocabulary } from "./phrases";
+import { MALLOC, RESOURCE_KINDS, type ResourceKind } from "./resource-kinds";
+import { familyKind } from "./user-kinds";
+import * as words from "./words";
 
-/** `word`, `word(operand, …)` or a number. */
-type Phrase = number | { readonly word: string; readonly operands: readonly Phrase[] };
-
-/** How a word is written, for messages, and what it makes of its operands. */
-type Vocabulary<T> = Readonly<Record<string, readonly [usage: string, make: (...operands: Phrase[]) => T]>>;
+type Library = () => ReadonlyMap<string, Model>;
 
 const KEYS = ["like", "args", "result", "family"];
 /** The C standard guarantees no more parameters than this. */
 const MAX_POSITION = 127;
 
-function parsePhrase(written: unknown): Phrase {
-  if (typeof written !== "string") throw new UsageError(`expected a word, not \`${JSON.stringify(written)}\``);
-  const tokens = written.match(/-?\d+|\w+|\S/g) ?? [];
-  const malformed = () =>
-    new UsageError(`cannot read \`${written}\`; inside \`[…]\` or \`{…}\`, quote a word that holds a comma`);
-  const accept = (token: string) => tokens[0] === token && tokens.shift() !== undefined;
-  const phrase = (): Phrase => {
-    const word = tokens.shift() ?? "";
-    if (/^-?\d+$/.test(word)) return Number(word);
-    if (!/^\w+$/.test(word)) throw malformed();
-    const operands: Phrase[] = [];
-    if (accept("(") && !accept(")")) {
-      do operands.push(phrase());
-      while (accept(","));
-      if (!accept(")")) throw malformed();
-    }
-    return { word, operands };
-  };
-  const whole = phrase();
-  if (tokens.length > 0) throw malformed();
-  return whole;
-}
-
-function meaning<T>(what: string, vocabulary: Vocabulary<T>, phrase: Phrase): T {
-  if (typeof phrase === "number") throw new UsageError(`expected a word for the ${what}, not the number ${phrase}`);
-  const { word, operands } = phrase;
-  if (!Object.hasOwn(vocabulary, word))
-    throw new UsageError(unknownName(`${what} word`, word, Object.keys(vocabulary)));
-  const [usage, make] = vocabulary[word]!;
-  if (!usage.includes("…") && operands.length !== make.length) {
-    throw new UsageError(`\`${word}\` is written \`${word}${usage}\``);
-  }
-  return make(...operands);
-}
-
-function integer(phrase: Phrase, min = Number.MIN_SAFE_INTEGER): number {
-  if (typeof phrase !== "number") throw new UsageError(`expected a number, not \`${phrase.word}\``);
-  if (phrase < min || !Number.isSafeInteger(phrase)) throw new UsageError(`the number ${phrase} is out of range`);
-  return phrase;
-}
-
-function interval(low: Phrase, high: Phrase): [number, number] {
-  return [integer(low), integer(high, integer(low))];
-}
-
 /** Reads the phrases of one model, and keeps the last position that they name. */
 class ModelReader {
   lastPosition = 0;
+
+  constructor(private readonly kinds: ReadonlyMap<string, ResourceKind>) {}
 
   private readonly sizes: Vocabulary<Size> = {
     product: ["(POSITION, …)", (...factors) => words.product(...this.positions(factors))],
@@ -99,6 +55,11 @@ class ModelReader {
     ...applied({ optional: words.optional, input: words.input, wide: words.wide }, "(ARGUMENT)", (inner) =>
       this.argument(inner),
     ),
+    ...applied({ uses: words.uses, releases: words.releases, receives: words.receives }, "(KIND)", (name) =>
+      this.kind(name, false),
+    ),
+    ...applied({ takes: words.takes, gives: words.gives }, "(KIND)", (name) => this.kind(name, true)),
+    tries: ["(takes(KIND))", (inner) => words.tries(this.argument(inner))],
     within: ["(LOW, HIGH)", (low, high) => words.within(...interval(low, high))],
   };
 
@@ -118,6 +79,7 @@ class ModelReader {
       "(RESULT)",
       (inner) => this.result(inner),
     ),
+    acquired: ["(KIND)", (name) => this.acquired(name)],
     atLeast: ["(LOW)", (low) => words.atLeast(integer(low))],
     between: ["(LOW, HIGH)", (low, high) => words.between(...interval(low, high))],
     allocated: ["(POSITION, …)", (...factors) => words.allocated(...this.positions(factors))],
@@ -130,6 +92,21 @@ class ModelReader {
 
   result(phrase: Phrase): Result {
     return meaning("result", this.results, phrase);
+  }
+
+  private kind(phrase: Phrase, isHold: boolean): string {
+    const name = typeof phrase === "number" ? String(phrase) : phrase.word;
+    const kind = this.kinds.get(name);
+    if (!kind) throw new UsageError(unknownName("kind of resource", name, this.kinds.keys()));
+    if ((kind.form === "hold") === isHold) return name;
+    const right = isHold ? "`acquired`, `receives`, `uses` and `releases`" : "`takes` and `gives`";
+    throw new UsageError(`the words for \`${name}\` are ${right}`);
+  }
+
+  private acquired(phrase: Phrase): Result {
+    const { name, form, invalid } = this.kinds.get(this.kind(phrase, false))!;
+    if (form === "block") throw new UsageError("a new block of memory is written `allocated(…)`, with a `family`");
+    return words.acquired(name, invalid === "negative" ? words.atLeast(0) : words.unknown);
   }
 
   private size(phrase: Phrase): Size {
@@ -154,16 +131,18 @@ function plain<Name extends keyof typeof words>(names: readonly Name[]): Vocabul
   return Object.fromEntries(names.map((name) => [name, ["", () => words[name]]]));
 }
 
-function applied<Operand, T>(
-  combinators: Record<string, (operand: Operand) => T>,
-  usage: string,
-  read: (phrase: Phrase) => Operand,
-): Vocabulary<T> {
-  const entries = Object.entries(combinators);
-  return Object.fromEntries(entries.map(([name, make]) => [name, [usage, (phrase: Phrase) => make(read(phrase))]]));
+/** The blocks that it allocates and frees are of that family. */
+function inFamily(row: Row, family: string): Row {
+  const kind = familyKind(family);
+  const args = row.args.map((role) => {
+    const { resource } = role;
+    const isBlock = RESOURCE_KINDS.some(({ name, form }) => name === resource?.kind && form === "block");
+    return resource && isBlock ? { ...role, resource: { ...resource, kind } } : role;
+  });
+  return { ...row, args, family: kind };
 }
 
-function readModel(written: unknown, library: () => ReadonlyMap<string, Model>): Model {
+function readRow(written: unknown, library: Library, kinds: ReadonlyMap<string, ResourceKind>): Row {
   if (written === "noreturn") return { args: [], rest: words.any, result: words.never };
   if (typeof written !== "object" || written === null || Array.isArray(written)) {
     throw new UsageError("expected `noreturn`, or a map with `like`, `args`, `result` or `family`");
@@ -180,30 +159,27 @@ function readModel(written: unknown, library: () => ReadonlyMap<string, Model>):
   if (args !== undefined && !Array.isArray(args)) throw new UsageError("`args` expects a list, one word an argument");
   if (family !== undefined && typeof family !== "string") throw new UsageError("`family` expects a name");
 
-  const reader = new ModelReader();
+  const reader = new ModelReader(kinds);
   const roles = base ? [...base.args] : (args ?? []).map((word: unknown) => reader.argument(parsePhrase(word)));
   const returned = result === undefined ? undefined : reader.result(parsePhrase(result));
   while (roles.length < reader.lastPosition) roles.push(words.kept);
-  return {
-    // Of an argument that is not described, nothing is known.
-    rest: words.kept,
-    ...base,
-    args: roles,
-    ...(returned && { result: returned }),
-    ...(family !== undefined && { family }),
-  };
+  // Of an argument that is not described, nothing is known.
+  const row = { rest: words.kept, ...base, args: roles, ...(returned && { result: returned }) };
+  const isOfMalloc = !row.family && roles.every(({ resource }) => !resource || resource.kind === MALLOC.name);
+  return family !== undefined || isOfMalloc ? inFamily(row, family ?? MALLOC.name) : row;
 }
 
 /** Throws a `UsageError` that names the function whose model is wrong. */
 export function readUserModels(
   functions: Readonly<Record<string, unknown>>,
-  library: () => ReadonlyMap<string, Model>,
+  library: Library,
+  kinds: ReadonlyMap<string, ResourceKind>,
 ): Map<string, Model> {
   const models = new Map<string, Model>();
   for (const [name, written] of Object.entries(functions)) {
     try {
       if (!/^[\p{L}_$][\p{L}\d_$]*$/u.test(name)) throw new UsageError("that is not the name of a C function");
-      models.set(name, readModel(written, library));
+      models.set(name, { name, ...readRow(written, library, kinds), source: "settings" });
     } catch (error) {
       throw error instanceof UsageError ? new UsageError(`the model of \`${name}\`: ${error.message}`) : error;
     }

@@ -1,8 +1,9 @@
 /** POSIX files, directories and mapped memory. */
-import { HANDLE } from "../../../engine/values/value";
-import type { LibraryCall } from "../call";
+import type { Argument, Row, Rows } from "../model";
 import {
+  acquired,
   address,
+  adopts,
   any,
   argument,
   atLeast,
@@ -10,11 +11,13 @@ import {
   buffer,
   derived,
   descriptor,
+  descriptorPair,
   directory,
   elements,
-  handle,
   input,
+  keeps,
   kept,
+  named,
   newDescriptor,
   nonNegative,
   object,
@@ -23,7 +26,12 @@ import {
   orNothing,
   orNull,
   out,
+  partly,
   reads,
+  receives,
+  releases,
+  releasesPart,
+  reopens,
   setsErrno,
   status,
   string,
@@ -32,39 +40,29 @@ import {
   unknownSize,
   untrusted,
   upTo,
+  uses,
   within,
   writes,
-} from "../combinators";
-import type { Argument, Model, Models } from "../model";
-import { readVector } from "../vectors";
+} from "../words";
 
 const path = string;
 /** A template whose last characters are replaced. */
-const template: Argument = { ...string, writes: (call, position) => call.length(position) };
+const template: Argument = { ...string, writes: named("ownLength") };
 export const transferred = (size: number) => orMinusOne(upTo(size));
 export const received = (size: number) => untrusted(transferred(size));
-export const descriptorPair = writes(elements(() => 2));
 
-/** Writes two new descriptors through the argument, and gives the call's result. They are -1 if it fails. */
-export const opensPair = (position: number) => (call: LibraryCall) => {
-  const { path, event } = call;
-  const [at, { int }] = [call.place(position), path.kinds];
-  if (!at) return undefined;
-  const failing = event.instruction.result === "used" ? path.fork() : undefined;
-  failing?.overwrite(at, int.bits / 4);
-  failing?.returns(-1);
-  for (const offset of [at.offset, at.offset + int.bits / 8]) {
-    path.writeInt({ ...at, offset }, int, path.freshInt(int, { min: 0, flags: HANDLE }));
-  }
-  return 0;
-};
+const folder = uses("folder", object);
+/** The descriptor holds a lock, or the kernel will give it back. */
+const watched = keeps("descriptor", descriptor);
+/** With no buffer for it, the result is a new block. */
+const unlessGiven = (position: number) => acquired("malloc", orNull(argument(position)), { unless: position });
 
-const changes = (...args: Argument[]): Model => ({ args, result: status });
+const changes = (...args: Argument[]): Row => ({ args, result: status });
 
 // prettier-ignore
-export const FILES: Models = {
-  "open _open": { args: [path, any], rest: any, result: newDescriptor },
-  openat: { args: [directory, path, any], rest: any, result: newDescriptor },
+export const FILES: Rows = {
+  "open _open": { args: [path, any], rest: any, result: newDescriptor, traits: ["takesOpenFlags"] },
+  openat: { args: [directory, path, any], rest: any, result: newDescriptor, traits: ["takesOpenFlags"] },
   creat: { args: [path, any], result: newDescriptor },
   shm_open: { args: [path, any, any], result: newDescriptor },
   memfd_create: { args: [string, any], result: newDescriptor },
@@ -72,25 +70,29 @@ export const FILES: Models = {
   "mkostemp mkstemps": { args: [template, any], result: newDescriptor },
   mkdtemp: { args: [template], result: orNull(argument(1)) },
   dup: { args: [descriptor], result: newDescriptor },
-  dup2: { args: [descriptor, descriptor], result: orMinusOne(atLeast(0)) },
-  dup3: { args: [descriptor, descriptor, any], result: orMinusOne(atLeast(0)) },
-  pipe: { ...changes(descriptorPair), effect: opensPair(1) },
-  pipe2: { ...changes(descriptorPair, any), effect: opensPair(1) },
+  dup2: { args: [descriptor, reopens("descriptor", descriptor)], result: orMinusOne(atLeast(0)) },
+  dup3: { args: [descriptor, reopens("descriptor", descriptor), any], result: orMinusOne(atLeast(0)) },
+  pipe: { ...changes(descriptorPair), effect: "openPair" },
+  pipe2: { ...changes(descriptorPair, any), effect: "openPair" },
   // Closing -1 is a common and harmless way to clean up.
-  "close _close": changes(within(-1, 0x7fffffff, "a file descriptor")),
-  "fcntl ioctl": { args: [descriptor, any], rest: kept, result: setsErrno(unknown) },
+  "close _close": changes(releases("descriptor", within(-1, 0x7fffffff, "a file descriptor"))),
+  fcntl: { args: [descriptor, any], rest: kept, result: setsErrno(unknown), traits: ["controlsFile"] },
+  ioctl: { args: [descriptor, any], rest: kept, result: setsErrno(unknown) },
   isatty: { args: [any], result: setsErrno(between(0, 1)) },
 
-  read: { args: [descriptor, input(buffer(3)), any], result: received(3) },
+  read: { args: [descriptor, input(buffer(3)), any], result: received(3), traits: ["blocks"] },
   pread: { args: [descriptor, input(buffer(3)), any, any], result: received(3) },
-  write: { args: [descriptor, reads(3), any], result: transferred(3) },
+  write: { args: [descriptor, reads(3), any], result: transferred(3), traits: ["sends"] },
   pwrite: { args: [descriptor, reads(3), any, any], result: transferred(3) },
-  readv: { args: [descriptor, any, nonNegative], result: orMinusOne(atLeast(0)), effect: readVector },
+  readv: { args: [descriptor, any, nonNegative], result: orMinusOne(atLeast(0)), effect: "readVector" },
   writev: { args: [descriptor, any, nonNegative], result: orMinusOne(atLeast(0)) },
   lseek: { args: [descriptor, any, within(0, 4, "`SEEK_SET`, `SEEK_CUR` or `SEEK_END`")], result: orMinusOne(atLeast(0)) },
   "fsync fdatasync fchdir": changes(descriptor),
-  "ftruncate fchmod flock": changes(descriptor, any),
-  "fchown lockf": changes(descriptor, any, any),
+  "ftruncate fchmod": changes(descriptor, any),
+  flock: changes(watched, any),
+  fchown: changes(descriptor, any, any),
+  lockf: changes(watched, any, any),
+  "sendfile tcgetattr tcsetattr posix_fadvise posix_fallocate": partly({ args: [descriptor] }),
   futimens: changes(descriptor, any),
 
   "stat lstat statvfs statfs": changes(path, out),
@@ -109,34 +111,38 @@ export const FILES: Models = {
   symlinkat: changes(path, directory, path),
   readlink: { args: [path, input(buffer(3)), any], result: received(3) },
   readlinkat: { args: [directory, path, input(buffer(4)), any], result: received(4) },
-  realpath: { args: [path, optional(writes(unknownSize))], result: derived(orNull(argument(2))) },
-  getcwd: { args: [optional(input(stringBuffer(2))), any], result: orNull(argument(1)) },
+  realpath: { args: [path, optional(writes(unknownSize))], result: derived(unlessGiven(2)) },
+  getcwd: { args: [optional(input(stringBuffer(2))), any], result: unlessGiven(1) },
   "basename __xpg_basename dirname": { args: [optional({ ...string, writes: unknownSize })], result: derived(address) },
   pathconf: { args: [path, any], result: setsErrno(atLeast(-1)) },
   fpathconf: { args: [descriptor, any], result: setsErrno(atLeast(-1)) },
   fnmatch: { args: [string, string, any] },
   umask: { args: [any] },
 
-  opendir: { args: [path], result: handle(orNull(address)) },
-  fdopendir: { args: [descriptor], result: handle(orNull(address)) },
-  readdir: { args: [object], result: untrusted(setsErrno(orNothing(address))) },
-  closedir: changes(object),
+  opendir: { args: [path], result: acquired("folder", orNull(address)) },
+  fdopendir: { args: [adopts("descriptor", descriptor)], result: acquired("folder", orNull(address)) },
+  readdir: { args: [folder], result: untrusted(setsErrno(orNothing(address))), traits: ["lends"] },
+  readdir_r: partly({ args: [folder] }),
+  closedir: changes(releases("folder", object)),
   // POSIX allows a failure, but no system fails on an open directory.
-  dirfd: { args: [object], result: atLeast(0) },
-  rewinddir: { args: [object] },
-  telldir: { args: [object], result: orMinusOne(atLeast(0)) },
-  seekdir: { args: [object, any] },
+  dirfd: { args: [folder], result: atLeast(0) },
+  rewinddir: { args: [folder] },
+  telldir: { args: [folder], result: orMinusOne(atLeast(0)) },
+  seekdir: { args: [folder, any] },
 
   poll: { args: [optional(writes(elements(2))), any, any], result: orMinusOne(atLeast(0)) },
   select: { args: [nonNegative, optional(out), optional(out), optional(out), optional(out)], result: orMinusOne(atLeast(0)) },
   "epoll_create epoll_create1 inotify_init1": { args: [any], result: newDescriptor },
   "eventfd timerfd_create": { args: [any, any], result: newDescriptor },
   "inotify_init kqueue": { args: [], result: newDescriptor },
-  epoll_ctl: changes(descriptor, any, descriptor, kept),
+  epoll_ctl: changes(descriptor, any, watched, kept),
   epoll_wait: { args: [descriptor, buffer(elements(3)), any, any], result: transferred(3) },
 
-  mmap: { args: [any, within(1, 2n ** 64n, "a length that is not zero"), any, any, within(-1, 0x7fffffff, "a file descriptor or -1"), any], result: setsErrno(unknown) },
-  "munmap mlock munlock": changes(any, any),
-  "mprotect msync madvise": changes(any, any, any),
-  posix_memalign: { args: [out, any, any], result: atLeast(0) },
+  mmap: { args: [any, within(1, 2n ** 64n, "a length that is not zero"), any, any, within(-1, 0x7fffffff, "a file descriptor or -1"), any], result: acquired("mapping", setsErrno(unknown), { unless: 1, size: 2 }), traits: ["protects"] },
+  munmap: changes(releasesPart("mapping", 2), any),
+  "mlock munlock": changes(uses("mapping"), any),
+  mprotect: { ...changes(uses("mapping"), any, any), traits: ["protects"] },
+  "msync madvise": changes(uses("mapping"), any, any),
+  posix_memalign: { args: [receives("malloc", 3), any, any], result: atLeast(0) },
+  "mq_send msgsnd": partly({ args: [], traits: ["sends"] }),
 };

@@ -1,4 +1,5 @@
 /** POSIX processes, signals, users and clocks. */
+import type { Argument, Rows } from "../model";
 import {
   address,
   any,
@@ -18,8 +19,7 @@ import {
   stringBuffer,
   unknown,
   untrusted,
-} from "../combinators";
-import type { Argument, Models } from "../model";
+} from "../words";
 
 /** It returns only if it fails. */
 const replaced = orMinusOne(between(-1, -1));
@@ -27,7 +27,7 @@ const commandWord: Argument = { sink: "command" };
 const entry = setsErrno(orNothing(address));
 
 // prettier-ignore
-export const PROCESSES: Models = {
+export const PROCESSES: Rows = {
   fork: { args: [], result: orMinusOne(atLeast(0)) },
   "execl execlp execle _execl _execlp": { args: [command], rest: commandWord, result: replaced },
   "execv execvp _execv _execvp": { args: [command, commandWord], result: replaced },
@@ -35,7 +35,7 @@ export const PROCESSES: Models = {
   "posix_spawn posix_spawnp": { args: [optional(out), command, any, any, commandWord, any], result: atLeast(0) },
   dlopen: { args: [optional(command), any], result: entry, callsBack: true },
   dlsym: { args: [any, string], result: entry },
-  dlerror: { args: [], result: orNothing(address) },
+  dlerror: { args: [], result: orNothing(address), traits: ["lends"] },
   wait: { args: [optional(out)], result: orMinusOne(atLeast(0)) },
   waitpid: { args: [any, optional(out), any], result: orMinusOne(atLeast(0)) },
   getpid: { args: [], result: atLeast(1) },
@@ -53,7 +53,8 @@ export const PROCESSES: Models = {
   // A handler may run during these, and write to the program's variables.
   kill: { args: [any, any], result: status, callsBack: true },
   pause: { args: [], result: replaced, callsBack: true },
-  "sleep usleep": { args: [any], result: setsErrno(unknown), callsBack: true },
+  sleep: { args: [any], result: setsErrno(unknown), callsBack: true, traits: ["blocks"] },
+  usleep: { args: [any], result: setsErrno(unknown), callsBack: true },
   nanosleep: { args: [object, optional(out)], result: status, callsBack: true },
   alarm: { args: [any] },
   "sigaction sigprocmask": { args: [any, any, optional(out)], result: status },
@@ -61,9 +62,9 @@ export const PROCESSES: Models = {
   "sigaddset sigdelset": { args: [out, any], result: status },
   gettimeofday: { args: [optional(out), kept], result: status },
 
-  "getpwnam getgrnam": { args: [string], result: entry },
-  "getpwuid getgrgid ttyname": { args: [any], result: entry },
-  getlogin: { args: [], result: untrusted(entry) },
+  "getpwnam getgrnam": { args: [string], result: entry, traits: ["lends"] },
+  "getpwuid getgrgid ttyname": { args: [any], result: entry, traits: ["lends"] },
+  getlogin: { args: [], result: untrusted(entry), traits: ["lends"] },
   getlogin_r: { args: [input(stringBuffer(2)), any], result: atLeast(0) },
   ttyname_r: { args: [any, stringBuffer(3), any], result: atLeast(0) },
   getpass: { args: [string], result: untrusted(entry) },

@@ -1,0 +1,12 @@
+import type { CallEvent } from "../../engine/checker";
+import type { Moment, Path } from "../../engine/path";
+
+/** A call that acquired or released a resource. */
+export interface Deed extends Moment {
+  readonly by: string;
+}
+
+export function deedOf(path: Path, call: CallEvent): Deed {
+  const { frame, site } = path.here();
+  return { frame, site, by: call.name };
+}
