@@ -20,7 +20,7 @@ const CHECKS: Readonly<Record<ExtraCheck, (call: LibraryCall) => void>> = {
 /** The count that makes a null pointer harmless when it is zero. */
 export function countOf(call: LibraryCall, position: number): Term | undefined {
   const { reads, writes, limit } = call.role(position);
-  return call.count(limit ?? reads ?? writes, position);
+  return amountOf(call, limit ?? reads ?? writes, position);
 }
 
 function checkPointer(call: LibraryCall, position: number): void {
@@ -70,12 +70,12 @@ function checkRange(call: LibraryCall, position: number, { ranges, expected }: A
 function checkMemory(call: LibraryCall, position: number): void {
   const { isString, limit, reads, writes, isCapacity } = call.role(position);
   const unit = call.unit(position);
-  if (isString) checkString(call, position, unit, call.count(limit, position));
-  const read = call.path.hasFinished ? undefined : call.count(reads, position);
+  if (isString) checkString(call, position, unit, amountOf(call, limit, position));
+  const read = call.path.hasFinished ? undefined : amountOf(call, reads, position);
   if (read !== undefined) checkBuffer(call, position, "read", read, unit);
   if (read !== undefined && !call.path.hasFinished) checkInitialized(call, position, read, unit);
   // A struct is often passed as one of another type, such as `struct sockaddr`.
-  const written = call.path.hasFinished || writes?.kind === "object" ? undefined : call.count(writes, position);
+  const written = call.path.hasFinished || writes?.kind === "object" ? undefined : amountOf(call, writes, position);
   if (written === undefined ? writes && call.model.isStringFunction : written !== 0) checkWritable(call, position);
   if (written === undefined || call.path.hasFinished) return;
   checkBuffer(call, position, isCapacity ? "capacity" : "write", written, unit);
@@ -83,10 +83,10 @@ function checkMemory(call: LibraryCall, position: number): void {
 
 function checkDisjoint(call: LibraryCall, [to, from]: readonly [number, number]): void {
   if (call.place(to)?.object !== call.place(from)?.object) return;
-  const written = call.count(call.role(to).writes, to) ?? 1;
+  const written = amountOf(call, call.role(to).writes, to) ?? 1;
   const { isString, limit } = call.role(from);
   const whole = isString ? call.plus(call.length(from), 1) : written;
-  const bound = call.count(limit, from);
+  const bound = amountOf(call, limit, from);
   const read = bound === undefined ? whole : call.lesser(whole, bound);
   checkOverlap(call, to, call.times(written, call.unit(to))!, from, call.times(read, call.unit(from))!);
 }

@@ -5,9 +5,8 @@ import type { Term } from "../../engine/solver/terms";
 import { type Expression, flagsOf, INHERITED, isTerm } from "../../engine/values/value";
 import type { Target } from "../../frontend/target";
 import { sizeOf } from "../../frontend/types";
-import type { Argument, Row, Size } from "../../models/model";
+import type { Argument, Row } from "../../models/model";
 import type { CompareOp } from "../../support/int";
-import { NAMED_SIZES } from "../strings/copying";
 
 const UNDESCRIBED: Argument = {};
 
@@ -109,27 +108,6 @@ export class LibraryCall {
       else if (!takesPointers) flags |= flagsOf(value);
     });
     return flags & INHERITED;
-  }
-
-  /** How many characters are touched through the argument at `position`. Undefined if that is not known. */
-  count(size: Size | undefined, position: number): Term | undefined {
-    switch (size?.kind) {
-      case "product":
-        return this.product(size.positions);
-      case "fixed":
-        return size.count;
-      case "storedAt":
-        return this.storedSize(size.position);
-      case "elements":
-        return this.times(this.count(size.count, position), this.pointeeSize(position));
-      case "object":
-        return this.pointeeSize(position);
-      case "named":
-        return NAMED_SIZES[size.name](this, position);
-      case "unknown":
-      case undefined:
-        return undefined;
-    }
   }
 
   size(position: number): Term | undefined {

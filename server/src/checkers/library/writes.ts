@@ -7,7 +7,7 @@ export function writeArguments(call: LibraryCall): void {
   const { path } = call;
   let inherited: number | undefined;
   // All sizes are taken first, since one may be stored where another argument is written.
-  const counts = call.args.map((_, index) => call.count(call.role(index + 1).writes, index + 1));
+  const counts = call.args.map((_, index) => amountOf(call, call.role(index + 1).writes, index + 1));
   counts.forEach((count, index) => {
     const position = index + 1;
     const { writes, terminates, isInput } = call.role(position);

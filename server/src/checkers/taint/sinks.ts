@@ -74,7 +74,7 @@ function checkSize(call: LibraryCall, position: number): void {
   const { path } = call;
   const at = call.place(position);
   if (!at || path.extent(at.object) !== undefined) return;
-  const count = call.count(call.role(position).writes, position);
+  const count = amountOf(call, call.role(position).writes, position);
   if (count === undefined || !isTainted(path, count) || path.max(count) < UNBOUNDED || path.wasTested(count)) return;
   const given = call.args.find((arg, index) => arg.type.kind === "int" && call.size(index + 1) === count);
   if (!given || !isFreeNumber(count)) return;
