@@ -21,7 +21,6 @@ const recursiveTypes = [
   files(["engine/values/(value|atoms|floats)", "engine/memory/(cells|origin|objects|contents)", "engine/state/frame"]),
   folders(["frontend/parser"]),
   folders(["ir/lower"]),
-  files(["checkers/library/(call|model)"]),
   files(["lsp/(session|publisher|status|file-changes)"]),
 ];
 const enginesDrivers = folders(["engine/exploration", "engine/execution", "engine/api"]);

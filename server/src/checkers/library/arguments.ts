@@ -10,6 +10,7 @@ import { checkPrinted, checkPrintedFits } from "../strings/printing";
 import { checkScanned } from "../strings/scanning";
 import type { LibraryCall } from "./call";
 import { stdCLibraryFunctions } from "./checks";
+import { amountOf } from "./sizes";
 
 const CHECKS: Readonly<Record<ExtraCheck, (call: LibraryCall) => void>> = {
   printed: checkPrinted,

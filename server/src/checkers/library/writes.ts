@@ -2,6 +2,7 @@
 import { TAINTED } from "../../engine/values/value";
 import { freshLength, terminate, writeUnknown } from "../strings/writing";
 import type { LibraryCall } from "./call";
+import { amountOf } from "./sizes";
 
 export function writeArguments(call: LibraryCall): void {
   const { path } = call;

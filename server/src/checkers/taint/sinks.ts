@@ -8,6 +8,7 @@ import { linearForm } from "../../engine/values/linear";
 import { type Expression, FALLIBLE, isTerm, TAINTED } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
 import type { LibraryCall } from "../library/call";
+import { amountOf } from "../library/sizes";
 import { genericTaint } from "./checks";
 import { isTainted } from "./tainted";
 
