@@ -23,6 +23,44 @@ describe("a wrong model in the settings", () => {
   });
 });
 
+describe("a wrong kind of resource", () => {
+  test.each([
+    ["timer", "ptr", "`handle` expects one of `pointer`, `integer`, `lock`, `count`, not `ptr`"],
+    ["timer", null, "expected a word such as `pointer`, or a map"],
+    ["timer", { handle: ["pointer"] }, "`handle` expects one of"],
+    ["timer", { invalid: 1 }, "`invalid` expects one of"],
+    ["timer", { handle: "lock", invalid: 0 }, "`invalid` is only for a `pointer` or an `integer`"],
+    ["timer", { noun: 3 }, "`noun` expects the words"],
+    ["timer", { nouns: "clock" }, "unknown key `nouns`; did you mean `noun`?"],
+    ["my timer", "pointer", "its name must be one word"],
+    ["stream", "pointer", "that is a built-in kind"],
+  ])("%s: %j", async (name, kind, message) => {
+    const analysis = analyzeCode("", { resources: { fine: "pointer", [name]: kind } });
+    await expect(analysis).rejects.toThrow(`the resource \`${name}\`: ${message}`);
+  });
+});
+
+describe("a wrong word for a resource", () => {
+  const resources = { cursor: "pointer", timer: "integer", gate: "lock" };
+
+  test.each([
+    [{ args: ["uses(cursr)"] }, "unknown kind of resource `cursr`; did you mean `cursor`?"],
+    [{ args: ["uses"] }, "`uses` is written `uses(KIND)`"],
+    [{ args: ["uses(1)"] }, "expected the name of a kind of resource"],
+    [{ args: ["uses(cursor(1))"] }, "expected the name of a kind of resource"],
+    [{ args: ["takes(cursor)"] }, "the words for `cursor` are `acquired`, `receives`, `uses` and `releases`"],
+    [{ result: "acquired(gate)" }, "the words for `gate` are `takes` and `gives`"],
+    [{ args: ["tries(gives(gate))"] }, "`tries` is written `tries(takes(KIND))`"],
+    [{ args: ["gives(gate)", "takes(gate)"] }, "only one argument may have `takes` or `gives`"],
+    [{ result: "acquired(malloc)" }, "a new block of memory is written `allocated(…)`"],
+    [{ result: "orNull(acquired(timer))" }, "it fails with null, which is not the `invalid` value of `timer`"],
+    [{ result: "orMinusOne(acquired(cursor))" }, "it fails with -1, which is not the `invalid` value of `cursor`"],
+  ])("%j", async (model, message) => {
+    const analysis = analyzeCode("", { resources, functions: { mine: model } });
+    await expect(analysis).rejects.toThrow(`the model of \`mine\`: ${message}`);
+  });
+});
+
 describe("a wrong taint configuration", () => {
   test.each([
     ["Sinks: [", "rules.yaml:1: the taint configuration is wrong"],

@@ -136,8 +136,14 @@ export function configure(checkers: readonly Checker[], layers: readonly Configu
       }
     }
     for (const setting of ["resources", "functions"] as const) {
-      for (const [name, model] of Object.entries(layer.settings[setting] ?? {})) {
-        attempt(setting, name, model, () => add(setting, { [name]: model }));
+      const entries = layer.settings[setting];
+      try {
+        if (entries) add(setting, entries);
+      } catch {
+        // One at a time shows which are wrong, but reads all the earlier ones again for each.
+        for (const [name, model] of Object.entries(entries!)) {
+          attempt(setting, name, model, () => add(setting, { [name]: model }));
+        }
       }
     }
   }

@@ -66,6 +66,11 @@ export class Catalogue {
     return this.declared.get(name) ?? builtInModels(this.withPosix).get(name);
   }
 
+  /** The library function that the settings say this one is like, if any. */
+  likeOf(name: string): string | undefined {
+    return this.declared.get(name)?.like;
+  }
+
   /** The kind that a model names, which is always there; undefined for other names. */
   kind(name: string): ResourceKind | undefined {
     return this.kinds.get(name);

@@ -141,6 +141,8 @@ export interface Row {
   /** Takes the place of the writes in `args`, and may take that of `result`. */
   readonly effect?: Effect;
   readonly traits?: readonly Trait[];
+  /** The name after `like` in the settings, as it is written. */
+  readonly like?: string;
 }
 
 export interface Model extends Row {

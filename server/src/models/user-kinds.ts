@@ -24,9 +24,10 @@ const INVALID: Readonly<Record<string, ResourceKind["invalid"]>> = {
 
 function choice<T>(key: string, written: unknown, choices: Readonly<Record<string, T>>): T {
   const word = String(written);
-  if (Object.hasOwn(choices, word)) return choices[word]!;
+  if (!Array.isArray(written) && Object.hasOwn(choices, word)) return choices[word]!;
+  const shown = typeof written === "string" ? written : JSON.stringify(written);
   const names = Object.keys(choices).map((name) => `\`${name}\``);
-  throw new UsageError(`\`${key}\` expects one of ${names.join(", ")}, not \`${JSON.stringify(written)}\``);
+  throw new UsageError(`\`${key}\` expects one of ${names.join(", ")}, not \`${shown}\``);
 }
 
 function readKind(name: string, written: unknown): ResourceKind {
@@ -41,9 +42,13 @@ function readKind(name: string, written: unknown): ResourceKind {
   const { handle = "pointer", invalid, noun = name.replaceAll("_", " ") } = entries as Record<string, unknown>;
   if (typeof noun !== "string" || noun === "")
     throw new UsageError("`noun` expects the words that messages use for it");
+  const shape = choice("handle", handle, HANDLES);
+  if (shape.form === "hold" && invalid !== undefined) {
+    throw new UsageError("`invalid` is only for a `pointer` or an `integer`");
+  }
   return {
     ...{ name, family: name, check: GENERAL_CHECK, noun, verbs: ACQUIRES, releasers: [] },
-    ...choice("handle", handle, HANDLES),
+    ...shape,
     ...(invalid !== undefined && { invalid: choice("invalid", invalid, INVALID) }),
   };
 }

@@ -59,7 +59,7 @@ class ModelReader {
       this.kind(name, false),
     ),
     ...applied({ takes: words.takes, gives: words.gives }, "(KIND)", (name) => this.kind(name, true)),
-    tries: ["(takes(KIND))", (inner) => words.tries(this.argument(inner))],
+    tries: ["(takes(KIND))", (inner) => this.tries(inner)],
     within: ["(LOW, HIGH)", (low, high) => words.within(...interval(low, high))],
   };
 
@@ -94,8 +94,17 @@ class ModelReader {
     return meaning("result", this.results, phrase);
   }
 
+  private tries(phrase: Phrase): Argument {
+    const taking = this.argument(phrase);
+    if (taking.resource?.action !== "take") throw new UsageError("`tries` is written `tries(takes(KIND))`");
+    return words.tries(taking);
+  }
+
   private kind(phrase: Phrase, isHold: boolean): string {
-    const name = typeof phrase === "number" ? String(phrase) : phrase.word;
+    if (typeof phrase === "number" || phrase.operands.length > 0) {
+      throw new UsageError("expected the name of a kind of resource, and nothing else");
+    }
+    const name = phrase.word;
     const kind = this.kinds.get(name);
     if (!kind) throw new UsageError(unknownName("kind of resource", name, this.kinds.keys()));
     if ((kind.form === "hold") === isHold) return name;
@@ -142,6 +151,23 @@ function inFamily(row: Row, family: string): Row {
   return { ...row, args, family: kind };
 }
 
+/** Refuses words that are right one by one, but would be ignored or give false reports together. */
+function checkResources(
+  roles: readonly Argument[],
+  result: Result | undefined,
+  kinds: ReadonlyMap<string, ResourceKind>,
+): void {
+  if (roles.filter(({ resource }) => resource && kinds.get(resource.kind)?.form === "hold").length > 1) {
+    throw new UsageError("only one argument may have `takes` or `gives`");
+  }
+  const kind = result?.resource && kinds.get(result.resource.kind);
+  if (!kind || result.failure === undefined) return;
+  if (kind.invalid !== "minusOne" && kind.invalid !== (result.failure === 0 ? "zero" : "negative")) {
+    const failure = result.failure === 0 ? "null" : "-1";
+    throw new UsageError(`it fails with ${failure}, which is not the \`invalid\` value of \`${kind.name}\``);
+  }
+}
+
 function readRow(written: unknown, library: Library, kinds: ReadonlyMap<string, ResourceKind>): Row {
   if (written === "noreturn") return { args: [], rest: words.any, result: words.never };
   if (typeof written !== "object" || written === null || Array.isArray(written)) {
@@ -162,9 +188,15 @@ function readRow(written: unknown, library: Library, kinds: ReadonlyMap<string, 
   const reader = new ModelReader(kinds);
   const roles = base ? [...base.args] : (args ?? []).map((word: unknown) => reader.argument(parsePhrase(word)));
   const returned = result === undefined ? undefined : reader.result(parsePhrase(result));
+  checkResources(roles, returned, kinds);
   while (roles.length < reader.lastPosition) roles.push(words.kept);
   // Of an argument that is not described, nothing is known.
-  const row = { rest: words.kept, ...base, args: roles, ...(returned && { result: returned }) };
+  const row = {
+    rest: words.kept,
+    ...(base && { ...base, like: like as string }),
+    args: roles,
+    ...(returned && { result: returned }),
+  };
   const isOfMalloc = !row.family && roles.every(({ resource }) => !resource || resource.kind === MALLOC.name);
   return family !== undefined || isOfMalloc ? inFamily(row, family ?? MALLOC.name) : row;
 }

@@ -38,7 +38,7 @@ function checkCount(path: Path, call: CallEvent, isOn: boolean): void {
 function checkArgument(path: Path, call: CallEvent, argument: Expression, index: number, isOn: boolean): void {
   const { value, type, site } = argument;
   // A callee that is followed shows which members it really uses.
-  const unset = value instanceof Aggregate && !call.body ? unsetMembers(type, value) : undefined;
+  const unset = value instanceof Aggregate && !call.isDefined ? unsetMembers(type, value) : undefined;
   if (value !== UNDEFINED && !unset?.length) return;
   const name = path.describe(argument, `The ${ordinal(index + 1)} argument`);
   const fault = unset ? `has the uninitialized member \`${unset[0]!.path}\`` : "is uninitialized";

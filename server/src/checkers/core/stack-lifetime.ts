@@ -9,6 +9,7 @@ import { Aggregate, POINTER, type Expression } from "../../engine/values/value";
 import { instructionsOf } from "../../ir/definitions";
 import { NO_REGISTER, type IrFunction, type Site } from "../../ir/ir";
 import { constantOf } from "../../ir/operand";
+import type { Catalogue } from "../../models/catalogue";
 import { capitalized } from "../wording";
 
 function nameOf(object: MemoryObject): string {
@@ -16,20 +17,22 @@ function nameOf(object: MemoryObject): string {
   return object.name ? `the local \`${object.name}\`` : "a compound literal";
 }
 
-const stackUsers = new WeakMap<IrFunction, boolean>();
+const stackUsers = new WeakMap<IrFunction, { readonly models: Catalogue; readonly has: boolean }>();
 
-function hasStackObjects(fn: IrFunction): boolean {
+function hasStackObjects(fn: IrFunction, models: Catalogue): boolean {
   let known = stackUsers.get(fn);
-  if (known === undefined) {
-    known =
+  if (known?.models !== models) {
+    const has =
       fn.locals.some(({ register }) => register === NO_REGISTER) ||
       instructionsOf(fn).some((step) => {
         const callee = step.op === "call" ? constantOf(fn, step.callee) : undefined;
-        return callee?.kind === "function" && callee.callee.name.includes("alloca");
+        return (
+          callee?.kind === "function" && (models.likeOf(callee.callee.name) ?? callee.callee.name).includes("alloca")
+        );
       });
-    stackUsers.set(fn, known);
+    stackUsers.set(fn, (known = { models, has }));
   }
-  return known;
+  return known.has;
 }
 
 function checkReturned(path: Path, returned: Expression): void {
@@ -91,7 +94,7 @@ export const stackAddressEscape = defineChecker({
   },
   on: {
     return(path, { returned }) {
-      if (!hasStackObjects(path.frame.fn)) return;
+      if (!hasStackObjects(path.frame.fn, path.settings.models)) return;
       if (returned) checkReturned(path, returned);
       if (!path.hasFinished) checkStored(path);
     },
@@ -128,9 +131,9 @@ export const useAfterScope = defineChecker({
       const message = `${capitalized(nameOf(object))} is ${verb} through ${through} after its lifetime has ended`;
       reportEnded(path, object, pointer, message, instruction.placeSite);
     },
-    beforeCall(path, { args, body, callee }) {
+    beforeCall(path, { args, isDefined, callee }) {
       // A body shows whether the pointer is followed.
-      if (body) return;
+      if (isDefined) return;
       for (const argument of args) {
         const object = argument.type.kind === "pointer" ? path.locate(argument.value)?.object : undefined;
         if (!object?.frame || !path.hasEnded(object)) continue;

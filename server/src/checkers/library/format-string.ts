@@ -1,6 +1,7 @@
 /** The format strings of printf (C23 7.23.6.1) and scanf (7.23.6.2), with the extensions of POSIX, glibc and Windows. */
 import type { Target } from "../../frontend/target";
 import type { FunctionRef } from "../../ir/ir";
+import type { Catalogue } from "../../models/catalogue";
 
 export type FormatFamily = "printf" | "scanf";
 
@@ -169,8 +170,8 @@ const SIGNATURES = new Map(
   ),
 );
 
-/** By its `format` attribute, or else by its name and shape as a library function. */
-export function formatSignatureOf(callee: FunctionRef): FormatSignature | undefined {
+/** By its `format` attribute, or else by its shape and the name of the library function that it is, or is like. */
+export function formatSignatureOf(callee: FunctionRef, models?: Catalogue): FormatSignature | undefined {
   for (const { name, args } of callee.attributes) {
     if (name !== "format") continue;
     const [style, format, first] = args;
@@ -178,10 +179,11 @@ export function formatSignatureOf(callee: FunctionRef): FormatSignature | undefi
     if (!family || typeof format !== "number" || typeof first !== "number") return undefined;
     return { family, format: format - 1, firstArgument: first > 0 ? first - 1 : undefined };
   }
-  const signature = SIGNATURES.get(callee.name.replace(/^__builtin_|^__isoc\d\d_/, ""));
-  if (!signature || callee.isStatic) return undefined;
+  const like = models?.likeOf(callee.name);
+  const signature = SIGNATURES.get((like ?? callee.name).replace(/^__builtin_|^__isoc\d\d_/, ""));
+  if (!signature || (!like && callee.isStatic)) return undefined;
   // Programs often have a `warn` or an `err` of their own.
-  if (!callee.isSystem && !/printf|scanf/.test(callee.name)) return undefined;
+  if (!like && !callee.isSystem && !/printf|scanf/.test(callee.name)) return undefined;
   const { prototyped, parameters } = callee.type;
   return !prototyped || parameters.length === (signature.firstArgument ?? signature.format + 2) ? signature : undefined;
 }

@@ -57,8 +57,9 @@ function checkUse(path: Path, pointer: Expression, site: Site | undefined): void
 }
 
 function reusesBuffer(path: Path, call: CallEvent, result: Value | undefined): void {
-  recall(path, call, [call.name]);
-  lend(path, result, call.name);
+  const lender = call.model?.name ?? call.name;
+  recall(path, call, [lender]);
+  lend(path, result, lender);
 }
 
 export const invalidPointer: Checker & Check = defineChecker({

@@ -39,12 +39,11 @@ const followed = defineSlot<Call | undefined>("last call that was followed", und
 /** A function that was not followed may have locked or unlocked whatever it can reach. */
 function doubtLocks(path: Path, call: CallEvent): void {
   const all = path.getSlot(locks);
-  if (
-    all.length === 0 ||
-    path.getSlot(followed) === call.instruction ||
-    ((call.callee?.isSystem || call.model) && call.model?.name !== "free")
-  )
-    return;
+  if (all.length === 0 || path.getSlot(followed) === call.instruction) return;
+  const { callee, model } = call;
+  const name = model?.name ?? call.name;
+  if ((callee?.isSystem || model?.like) && !(model && name.endsWith("free"))) return;
+  if (model?.args.some(({ resource }) => resource && path.settings.models.kind(resource.kind)?.form === "hold")) return;
   const given = call.args.map((_, index) => objectAt(path, call, index));
   const isReached = ({ address }: Lock) => {
     const object = path.locate(address)?.object;
@@ -52,7 +51,7 @@ function doubtLocks(path: Path, call: CallEvent): void {
       return call.isDefined || object.storage.global.linkage === "external" || given.includes(object);
     return given.some((root) => root && (root === object || object?.isReachedThrough(new Set([root]))));
   };
-  const releases = /unlock|release|free/i.test(call.name);
+  const releases = /unlock|release|free/i.test(name);
   path.setSlot(
     locks,
     all.flatMap((lock) => (!isReached(lock) ? lock : releases ? [] : { ...lock, isSure: false, previous: undefined })),

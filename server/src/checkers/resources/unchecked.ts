@@ -6,6 +6,7 @@ import { Sym } from "../../engine/solver/terms";
 import { defineTable } from "../../engine/tables";
 import { type Expression, flagsOf, HANDLE, TAINTED, type Value } from "../../engine/values/value";
 import type { Instruction, Site } from "../../ir/ir";
+import { builtInModels } from "../../models/catalogue";
 import { guardRepair } from "../guard-repair";
 import { dereferencedArguments } from "../library/modelled";
 import { byTrait } from "./arguments";
@@ -64,6 +65,11 @@ function afterGetenv(path: Path, call: CallEvent, result: Value | undefined): vo
   }
 }
 
+function isKnownInFull({ model }: CallEvent): boolean {
+  const row = model && builtInModels(true).get(model.name);
+  return row !== undefined && !row.isPartial;
+}
+
 const callbacks: Callbacks = {
   modelled: byTrait({ readsEnvironment: { after: afterGetenv } }),
   access(path, { pointer, instruction }) {
@@ -76,11 +82,7 @@ const callbacks: Callbacks = {
       if (argument.type.kind !== "pointer") return;
       if (followed.includes(argument) || needsPointer(call, index)) {
         requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
-      } else if (
-        !call.isDefined &&
-        (!call.model || (call.model.name === call.name && call.model.source === "settings")) &&
-        argument.value instanceof Sym
-      ) {
+      } else if (!call.isDefined && !isKnownInFull(call) && argument.value instanceof Sym) {
         // It may be the program's own way to test a result.
         path.delete(fallible, argument.value);
       }

@@ -56,7 +56,7 @@ export function compare(call: LibraryCall, { limit, ignoresCase, isMemory }: Com
   // The length of an unknown string stands for its content: it is the same term until the string is written.
   const lengths = [1, 2].flatMap((side) => (texts[side - 1] === undefined ? call.length(side) : []));
   if (lengths.some((length) => typeof length !== "object")) return undefined;
-  const operation = JSON.stringify([call.event.name, texts]);
+  const operation = JSON.stringify([call.event.model?.name, texts]);
   const result = path.derived(operation, limit ? [...lengths, count] : lengths, call.event.instruction.type);
   const known = texts.findIndex((text) => text !== undefined);
   if (limit === undefined && known >= 0) trustIfEqual(call, 2 - known, texts[known]!.length, result);

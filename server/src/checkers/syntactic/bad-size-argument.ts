@@ -5,9 +5,10 @@ import { sizeOf } from "../../frontend/types";
 import { integerOf } from "../../ir/definitions";
 import type { Argument, Call } from "../../ir/ir";
 import { asWritten, calleeNameOf, expressionAt } from "../../ir/syntax";
+import type { Catalogue } from "../../models/catalogue";
 import { counted } from "../../support/printable";
 import { arrayAt } from "./arrays";
-import { editableRange, onCalls, quoted } from "./source";
+import { editableRange, onCallsLike, quoted } from "./source";
 
 const TITLE = "Wrong size for a string function";
 
@@ -30,7 +31,12 @@ function isSizeOf(expression: Expression, object: Expression): boolean {
 }
 
 /** What is wrong with the most that `strncat` may append, if it has one of the usual wrong shapes. */
-function faultOfAppendLimit(to: Expression, from: Expression, limit: Expression): string | undefined {
+function faultOfAppendLimit(
+  to: Expression,
+  from: Expression,
+  limit: Expression,
+  models: Catalogue,
+): string | undefined {
   const forgetsContent = "does not count what the destination already holds";
   if (isSizeOf(limit, to)) return forgetsContent;
   if (isSizeOf(limit, from)) {
@@ -41,8 +47,9 @@ function faultOfAppendLimit(to: Expression, from: Expression, limit: Expression)
   if (limit.kind !== "arithmetic" || limit.operator !== "sub" || !isSizeOf(limit.left, to)) return undefined;
   const taken = asWritten(limit.right);
   if (taken.kind === "integer") return taken.value === 1 ? forgetsContent : undefined;
-  const isLength =
-    taken.kind === "call" && /strlen$/.test(calleeNameOf(taken) ?? "") && isSameObject(taken.args[0], to);
+  if (taken.kind !== "call") return undefined;
+  const callee = calleeNameOf(taken) ?? "";
+  const isLength = /strlen$/.test(models.likeOf(callee) ?? callee) && isSameObject(taken.args[0], to);
   return isLength ? "leaves no room for the terminator" : undefined;
 }
 
@@ -52,16 +59,16 @@ function report(inspection: Inspection, limit: Argument, message: string, text: 
   inspection.report({ message, title: TITLE, site: limit.site, repair });
 }
 
-function inspectCall(inspection: Inspection, { args: [to, from, limit] }: Call, name: string): void {
+function inspectCall(inspection: Inspection, { args: [to, from, limit] }: Call, name: string, like: string): void {
   const { fn } = inspection;
   const [destination, source, size] = [to, from, limit].map((argument) => argument && expressionAt(argument.site));
   if (!to || !limit || !destination || !source || !size) return;
   const isNamedArray = undecayed(destination).type.kind === "array" && isSameObject(destination, destination);
   const array = isNamedArray && editableRange(fn, destination) ? fn.unit.sources.text(destination) : undefined;
-  if (name === "strncat") {
-    const fault = faultOfAppendLimit(destination, source, asWritten(size));
+  if (like === "strncat") {
+    const fault = faultOfAppendLimit(destination, source, asWritten(size), inspection.settings.models);
     if (!fault) return;
-    const message = `\`strncat\` may overflow ${quoted(fn, to.site, "its destination")}: ${quoted(fn, limit.site, "the limit")} ${fault}`;
+    const message = `\`${name}\` may overflow ${quoted(fn, to.site, "its destination")}: ${quoted(fn, limit.site, "the limit")} ${fault}`;
     return report(inspection, limit, message, array && `sizeof(${array}) - strlen(${array}) - 1`);
   }
   const [place, claimed] = [arrayAt(fn, to), integerOf(fn, limit.value)];
@@ -84,5 +91,5 @@ export const badSizeArgument = defineChecker({
     repaired:
       "#include <string.h>\nchar line[80];\n\nvoid add(const char *word) {\n  strncat(line, word, sizeof(line) - strlen(line) - 1);\n}\n",
   },
-  on: onCalls(["strncat", "strlcpy", "strlcat"], inspectCall),
+  on: onCallsLike(["strncat", "strlcpy", "strlcat"], inspectCall),
 });

@@ -94,7 +94,7 @@ function scanned(conversion: Conversion, target: Target): Expectation {
 function inspectCall(inspection: Inspection, call: Call, callee: FunctionRef): void {
   const { fn } = inspection;
   const { target, sources } = fn.unit;
-  const signature = formatSignatureOf(callee);
+  const signature = formatSignatureOf(callee, inspection.settings.models);
   const format = signature && call.args[signature.format];
   const literal = format && literalOf(fn, format.value);
   if (!literal || signature.firstArgument === undefined) return;

@@ -8,7 +8,7 @@ import { integerOf } from "../../ir/definitions";
 import type { Call, IrFunction } from "../../ir/ir";
 import { formatSignatureOf, parseFormat, textOfUnits } from "../library/format-string";
 import { arrayAt } from "./arrays";
-import { literalOf, onCalls } from "./source";
+import { literalOf, onCalls, onCallsLike } from "./source";
 
 interface Rule extends Omit<Check, "example"> {
   readonly title: string;
@@ -16,25 +16,27 @@ interface Rule extends Omit<Check, "example"> {
   readonly functions: string;
   /** How many arguments they take, where that is fixed: a program may have another function of the same name. */
   readonly arity?: number;
+  /** The fault is in how the function is called, so that it is one for a function that is `like` it too. */
+  readonly isMisuse?: true;
   /** The message, or undefined if this call is harmless. */
-  complain(name: string, call: Call, fn: IrFunction): string | undefined;
+  complain(name: string, call: Call, fn: IrFunction, like: string): string | undefined;
   /** The declarations of both examples, their function's head, and the two bodies. */
   readonly example: readonly [declarations: string, head: string, faulty: string, repaired: string];
 }
 
-function rule({ title, functions, arity, complain, example, ...check }: Rule): Checker {
+function rule({ title, functions, arity, isMisuse, complain, example, ...check }: Rule): Checker {
   const [declarations, head, faulty, repaired] = example;
   const program = (body: string) => `${declarations}\n\n${head} {\n  ${body.replaceAll("\n", "\n  ")}\n}\n`;
-  const inspect = (inspection: Inspection, call: Call, name: string) => {
+  const inspect = (inspection: Inspection, call: Call, name: string, like = name) => {
     if (arity !== undefined && call.args.length !== arity) return;
-    const message = complain(name, call, inspection.fn);
+    const message = complain(name, call, inspection.fn, like);
     if (message) inspection.report({ message, title, site: call.site });
   };
   return defineChecker({
     ...check,
     name: `security.insecureAPI.${check.name}`,
     example: { faulty: program(faulty), repaired: program(repaired) },
-    on: onCalls(functions.split(" "), inspect),
+    on: (isMisuse ? onCallsLike : onCalls)(functions.split(" "), inspect),
   });
 }
 
@@ -42,9 +44,9 @@ function rule({ title, functions, arity, complain, example, ...check }: Rule): C
 const SUFFIX_ARGUMENT: Readonly<Record<string, number>> = { mkstemps: 1, mkostemps: 1 };
 const RANDOM_CHARACTERS = 6;
 
-function weakTemplate(name: string, { args }: Call, fn: IrFunction): string | undefined {
+function weakTemplate(name: string, { args }: Call, fn: IrFunction, like: string): string | undefined {
   const literal = args[0] && literalOf(fn, args[0].value);
-  const suffixArgument = args[SUFFIX_ARGUMENT[name] ?? -1];
+  const suffixArgument = args[SUFFIX_ARGUMENT[like] ?? -1];
   const suffix = suffixArgument ? integerOf(fn, suffixArgument.value) : 0;
   if (!literal || typeof suffix !== "number" || suffix < 0) return undefined;
   const template = textOfUnits(literal.units);
@@ -143,6 +145,7 @@ export const insecureApi: readonly Checker[] = [
     severity: "medium",
     profiles: ["default", "security"],
     functions: "mktemp mkstemp mkostemp mkdtemp mkstemps mkostemps",
+    isMisuse: true,
     complain: weakTemplate,
     example: [
       "int mkstemp(char *);",
@@ -178,6 +181,7 @@ export const insecureApi: readonly Checker[] = [
     severity: "medium",
     profiles: ["default", "security"],
     functions: "setuid setgid seteuid setegid setreuid setregid setresuid setresgid",
+    isMisuse: true,
     complain: (name, { result }) =>
       result === "discarded"
         ? `The result of \`${name}\` is ignored; if it fails, the program goes on with the privileges that it had`

@@ -7,7 +7,7 @@ import { flowOf } from "../../ir/flow";
 import type { Call } from "../../ir/ir";
 import { asWritten, expressionAt } from "../../ir/syntax";
 import { counted } from "../../support/printable";
-import { editableRange, onCalls, quoted } from "./source";
+import { editableRange, onCallsLike, quoted } from "./source";
 
 const SIZEOF_A_POINTER = 467;
 
@@ -80,5 +80,5 @@ export const mallocSizeof = defineChecker({
     faulty: "#include <stdlib.h>\n\ndouble *samples(size_t count) {\n  return calloc(count, sizeof(float));\n}\n",
     repaired: "#include <stdlib.h>\n\ndouble *samples(size_t count) {\n  return calloc(count, sizeof(double));\n}\n",
   },
-  on: onCalls(["malloc", "calloc", "realloc", "reallocarray", "aligned_alloc"], inspectAllocation),
+  on: onCallsLike(["malloc", "calloc", "realloc", "reallocarray", "aligned_alloc"], inspectAllocation),
 });

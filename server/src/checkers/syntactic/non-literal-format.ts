@@ -27,7 +27,7 @@ function originsOf(fn: IrFunction, operand: Operand): (Operand | Instruction)[] 
 }
 
 /** Whether only literals are ever put into a local array or pointer. */
-function holdsOnlyLiterals(fn: IrFunction, local: Local): boolean {
+function holdsOnlyLiterals({ fn, settings }: Inspection, local: Local): boolean {
   const pointsToIt = (operand: Operand) =>
     originsOf(fn, operand).some(
       (origin) => typeof origin === "object" && origin.op === "address" && origin.local === local,
@@ -35,7 +35,8 @@ function holdsOnlyLiterals(fn: IrFunction, local: Local): boolean {
   const isHarmless = ({ args, callee, calleeType }: Call, index: number) => {
     const parameter = calleeType.parameters[index];
     if (parameter?.kind === "pointer" && parameter.pointee.qualifiers & CONST) return true;
-    return COPIES.test(functionOf(fn, callee)?.name ?? "") && args[1] && literalOf(fn, args[1].value);
+    const name = functionOf(fn, callee)?.name ?? "";
+    return COPIES.test(settings.models.likeOf(name) ?? name) && args[1] && literalOf(fn, args[1].value);
   };
   return instructionsOf(fn).every((step) => {
     if (step.op === "store") return isConstant(step.value) || !(pointsToIt(step.address) || pointsToIt(step.value));
@@ -50,7 +51,7 @@ function isConstantText(inspection: Inspection, operand: Operand, read = new Set
       const constant = constantOf(fn, origin);
       return constant?.kind === "global" ? program.global(constant.global).neverWritten : constant !== undefined;
     }
-    if (origin.op === "address") return !origin.local.isParameter && holdsOnlyLiterals(fn, origin.local);
+    if (origin.op === "address") return !origin.local.isParameter && holdsOnlyLiterals(inspection, origin.local);
     if (origin.op === "load") {
       return read.has(origin) || isConstantText(inspection, origin.address, read.add(origin));
     }
@@ -75,7 +76,7 @@ export const nonLiteralFormat = defineChecker({
     inspectFunction(inspection) {
       const { fn } = inspection;
       for (const { call, callee } of directCalls(fn)) {
-        const signature = formatSignatureOf(callee);
+        const signature = formatSignatureOf(callee, inspection.settings.models);
         if (signature?.family !== "printf" || signature.firstArgument !== call.args.length) continue;
         const format = call.args[signature.format];
         if (!format || isConstantText(inspection, format.value)) continue;

@@ -1,7 +1,7 @@
 /** What the checks that follow no path ask of a function's source. */
 import type { Range } from "../../../../shared/report";
 import type { Inspection } from "../../engine/inspection";
-import { directCalls } from "../../ir/call-graph";
+import { type DirectCall, directCalls } from "../../ir/call-graph";
 import { unconverted } from "../../ir/definitions";
 import type { Call, IrFunction, Operand, Site, StringData } from "../../ir/ir";
 import { constantOf } from "../../ir/operand";
@@ -10,24 +10,42 @@ import { constantOf } from "../../ir/operand";
 export function onCalls(names: readonly string[], inspect: (inspection: Inspection, call: Call, name: string) => void) {
   return {
     inspectFunction(inspection: Inspection): void {
-      for (const { call, name } of libraryCalls(inspection.fn)) {
-        if (names.includes(name)) inspect(inspection, call, name);
+      for (const { call, name, mayBeLibrary } of namedCalls(inspection.fn)) {
+        if (mayBeLibrary && names.includes(name)) inspect(inspection, call, name);
       }
     },
   };
 }
 
-const knownCalls = new WeakMap<IrFunction, readonly { call: Call; name: string }[]>();
+/** The same, and for the functions that the settings say are like them. `like` is one of `names`. */
+export function onCallsLike(
+  names: readonly string[],
+  inspect: (inspection: Inspection, call: Call, name: string, like: string) => void,
+) {
+  return {
+    inspectFunction(inspection: Inspection): void {
+      for (const { call, callee, name, mayBeLibrary } of namedCalls(inspection.fn)) {
+        const written = inspection.settings.models.likeOf(callee.name);
+        const like = written === undefined ? mayBeLibrary && name : plainName(written);
+        if (like && names.includes(like)) inspect(inspection, call, name, like);
+      }
+    },
+  };
+}
 
-function libraryCalls(fn: IrFunction) {
+const plainName = (name: string) => name.replace(/^__builtin_/, "").replace(/^__(.*)_chk$/, "$1");
+
+const knownCalls = new WeakMap<IrFunction, readonly (DirectCall & { name: string; mayBeLibrary: boolean })[]>();
+
+function namedCalls(fn: IrFunction) {
   let calls = knownCalls.get(fn);
   if (!calls) {
-    calls = directCalls(fn)
-      .filter(({ callee }) => callee.isSystem || !callee.isStatic)
-      .map(({ call, callee }) => ({
-        call,
-        name: callee.name.replace(/^__builtin_/, "").replace(/^__(.*)_chk$/, "$1"),
-      }));
+    calls = directCalls(fn).map(({ call, callee }) => ({
+      call,
+      callee,
+      name: plainName(callee.name),
+      mayBeLibrary: callee.isSystem || !callee.isStatic,
+    }));
     knownCalls.set(fn, calls);
   }
   return calls;

@@ -18,9 +18,9 @@ const STANDARD_STREAMS = new Set(["stdin", "stdout", "stderr"]);
 const isCallback = (type: CType): boolean => type.kind === "pointer" && type.pointee.kind === "function";
 
 /** Whether the call writes no memory. */
-function isPure(state: State, { callee, body }: CallEvent): boolean {
+function isPure(state: State, { callee, body, isDefined }: CallEvent): boolean {
   if (!callee) return false;
-  return body
+  return body && isDefined
     ? !state.run.program.summaryOf(body).writesMemory
     : hasAttribute(callee, "pure") || hasAttribute(callee, "const");
 }
@@ -33,13 +33,14 @@ function firstPrinted(callee: FunctionRef | undefined): number {
 
 /** Does to memory, and to the handles in it, what the call may do. */
 export function applyUnknownEffects(state: State, call: CallEvent): void {
-  const { callee, args, body, instruction } = call;
+  const { callee, args, isDefined, model, instruction } = call;
   if (isPure(state, call)) {
     if (instruction.type.kind === "int" || instruction.type.kind === "void") return;
     for (const { value } of args) if (flagsOf(value) & HANDLE) escapeValue(state, value);
     return;
   }
-  const isLibrary = callee?.isSystem === true && !args.some(({ type, value }) => isCallback(type) && value !== 0);
+  const isSystem = callee?.isSystem === true || model?.like !== undefined;
+  const isLibrary = isSystem && !args.some(({ type, value }) => isCallback(type) && value !== 0);
   const printed = firstPrinted(callee);
   const writable: Value[] = [];
   const readable: Value[] = [];
@@ -51,7 +52,7 @@ export function applyUnknownEffects(state: State, call: CallEvent): void {
     if (pointee && pointee.qualifiers & CONST) {
       readable.push(value);
       // Containers take their keys as `const void *`, and code that we can see may be storing the pointer.
-      if (body || (pointee.kind === "void" && !isLibrary && index < instruction.calleeType.parameters.length))
+      if (isDefined || (pointee.kind === "void" && !isLibrary && index < instruction.calleeType.parameters.length))
         escapeValue(state, value);
       return;
     }
