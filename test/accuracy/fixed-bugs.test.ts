@@ -133,6 +133,7 @@ test.each([
   [["--fixed", yard.table("columns.tsv", [{ fix }])], "lacks the columns file, function, kind, line"],
   [["--fixed", yard.table("kinds.tsv", [row("keep", "race")])], "kinds.tsv:2: the kind `race`"],
   [["--fixed", table, "--project", "other"], "no project `other`"],
+  [["--fixed", table, "--row", "sound,suond"], "none of the chosen rows is `suond`"],
   [["--fixed", table, "--without", "notes"], "nothing is chosen"],
   [["--fixed", table, "--measure", "slips"], "needs --projects"],
   [["--fixed", table, "--bugpath", "repos"], "not a built checkout"],

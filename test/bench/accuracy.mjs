@@ -61,6 +61,7 @@ const command = new Command("npm run accuracy --")
   .option("--no-peers", "score bugpath alone")
   .option("--peers-on-slips", "score the peers on the slips too, which is slow")
   .option("--clang <command>", "the clang to compare with", "clang-22")
+  .option("--clang-checkers <list>", "turn these on beside clang's default checks", list)
   .option("--gcc <command>", "the gcc to compare with", "gcc")
   .option("--cppcheck <command>", "the cppcheck to compare with", "cppcheck")
   .option("--peer-seconds <n>", "the processor time that a peer gets for one file", count, 120)
@@ -107,7 +108,9 @@ const isChosen = (row) => (options.row?.some(isRow(row)) ?? true) && (options.ki
 function openPeers(store, inTurn) {
   if (options.peers === false) return [];
   return (options.peers ?? PEER_NAMES).flatMap((name) => {
-    const peer = openPeer(store, name, options[name], options.peerSeconds, inTurn);
+    const checkers = name === "clang" ? (options.clangCheckers ?? []) : [];
+    const more = checkers.flatMap((checker) => ["-Xclang", `-analyzer-checker=${checker}`]);
+    const peer = openPeer(store, name, { command: options[name], seconds: options.peerSeconds, more }, inTurn);
     if (peer) return [peer];
     if (options.peers || command.getOptionValueSource(name) === "cli")
       throw new InputError(`cannot run ${options[name]}`);
@@ -186,6 +189,10 @@ async function main() {
     results.labels = await measureLabels(bench, projects, labels);
     printLabels(results.labels);
   }
+  const unmatched = options.row?.find(
+    (name) => ![...bugs, ...(results.slips?.cases ?? [])].some((row) => isRow(row)(name)),
+  );
+  if (unmatched !== undefined) throw new InputError(`none of the chosen rows is \`${unmatched}\``);
   if (!results.fixed && !results.labels && !results.slips) throw new InputError("nothing is chosen");
   if (options.json) fs.writeFileSync(options.json, `${JSON.stringify(results, null, 2)}\n`);
   return exitStatus(results);

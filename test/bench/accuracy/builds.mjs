@@ -12,9 +12,10 @@ const COMMAND = "server/dist/bugpath.js";
 
 /** `given` is a checkout, its server/dist or its command, or the digest of a build that was scored before. */
 function findBuild(store, given) {
-  const root = [given, `${given}/../..`, `${given}/../../..`, path.join(store.root, "builds", given)]
-    .map((folder) => path.resolve(folder))
-    .find((folder, at) => fs.existsSync(path.join(folder, COMMAND)) && (at === 3 || fs.existsSync(given)));
+  const checkout = path.resolve(given).replace(/[\\/]server[\\/]dist([\\/]bugpath\.js)?$/, "");
+  const root = [checkout, path.join(store.root, "builds", given)].find((each) =>
+    fs.existsSync(path.join(each, COMMAND)),
+  );
   if (!root) throw new InputError(`${given} is not a built checkout of bugpath, nor the digest of a kept build`);
   return root;
 }

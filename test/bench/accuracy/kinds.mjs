@@ -15,7 +15,7 @@ export const KINDS = Object.keys(CWES);
 
 /** For tools that give no CWE, or one that is too wide. The first match in "message [checker]" counts. */
 const WORDINGS = [
-  [/DeadStores/, undefined],
+  [/DeadStores|unix\.Errno/, undefined],
   [/\bleak|never closed/i, "leak"],
   [/(free|release) (already )?released memory|already closed|double-/, "twice"],
   [/after it is (freed|released)|use-after-free|deallocuse|deallocret/, "after-free"],

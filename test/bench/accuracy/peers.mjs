@@ -1,4 +1,5 @@
 // The other analyzers, as tools (see builds.mjs). Each sees one file at a time, and runs its default checks.
+import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { kindOfCwe, kindOfWording } from "./kinds.mjs";
@@ -10,17 +11,18 @@ const LENIENT = ["implicit-function-declaration", "implicit-int", "int-conversio
   (name) => `-Wno-${name}`,
 );
 
-const cppcheckFlags = (flags) =>
+/** cppcheck has its own knowledge of libraries, and is not meant to read their headers. */
+const cppcheckFlags = ({ folder, flags }) =>
   flags.flatMap((flag, at) => {
-    if (flag === "-include") return [`--include=${flags[at + 1]}`];
-    // It has its own knowledge of libraries, and is not meant to read their headers.
+    if (flag === "-include")
+      return fs.existsSync(path.join(folder, flags[at + 1])) ? [`--include=${flags[at + 1]}`] : [];
     return /^-[DUI]./.test(flag) && !flag.startsWith("-I/usr/") ? [flag] : [];
   });
 
 /** Each is made to print `FILE:LINE:COLUMN: warning: TEXT [CHECK]`, and then each step as a note. */
 const PEERS = {
   clang: {
-    args: (flags) => [
+    args: ({ flags }) => [
       "--analyze",
       "--analyzer-output",
       "text",
@@ -34,18 +36,18 @@ const PEERS = {
     check: /\[([a-z]+\.[\w.]+)\]$/,
   },
   gcc: {
-    args: (flags) => [
+    args: ({ flags }) => [
       ...["-fanalyzer", "-fdiagnostics-plain-output", "-fdiagnostics-path-format=separate-events"],
       ...["-S", "-o", os.devNull, ...LENIENT, ...flags],
     ],
     check: /\[-W(analyzer-[\w-]+)=?\]$/,
   },
   cppcheck: {
-    args: (flags) => [
+    args: (tree) => [
       ...["--quiet", "--enable=warning", "--library=posix", "--library=gnu"],
       "--template={file}:{line}:{column}: warning: {message} [CWE-{cwe}] [{id}]",
       "--template-location={file}:{line}:{column}: note: {info}",
-      ...cppcheckFlags(flags),
+      ...cppcheckFlags(tree),
     ],
     check: /\[(\w+)\]$/,
     fault:
@@ -71,8 +73,8 @@ function readReports(output, check) {
   return reports;
 }
 
-/** Undefined if `command` is not installed. `seconds` limits the processor time for one file. */
-export function openPeer(store, name, command, seconds, inTurn) {
+/** Undefined if `command` is not installed. `seconds` limits the processor time for one file; `more` are arguments. */
+export function openPeer(store, name, { command, seconds, more }, inTurn) {
   const version = versionOf(command);
   if (!version) return undefined;
   const peer = PEERS[name];
@@ -92,7 +94,7 @@ export function openPeer(store, name, command, seconds, inTurn) {
   }
 
   async function checkFile(tree, file) {
-    const args = [...peer.args(tree.flags), file];
+    const args = [...peer.args(tree), ...more, file];
     const { output, fault } = await store.value(
       `results/${name}/${tree.name}-${digest(version, args, seconds)}`,
       () => inTurn(() => analyze(tree, args)),

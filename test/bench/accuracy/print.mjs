@@ -57,6 +57,10 @@ export function printCases(title, { total, aside, cases, faults = [] }, listsMis
   const withOutcome = (outcome) => cases.filter(({ scores }) => scores.bugpath.outcome === outcome);
   if (listsMisses) printList("Missed", withOutcome("missed"), showMiss);
   printList("Not analyzed", withOutcome("not analyzed"), showMiss);
+  for (const tool of Object.keys(total.tools).filter((name) => name !== "bugpath")) {
+    const gaps = cases.filter(({ scores }) => scores[tool].outcome === "not analyzed");
+    printList(`Not analyzed by ${tool}`, gaps, ({ id, scores }) => `${id}: ${scores[tool].why}`);
+  }
   if (open.length > 0) printScores("project", groupsOf(open, "project"));
   const parts = aside
     ? [
