@@ -128,6 +128,12 @@ export interface MemoryAccess {
   holdsInSomeRound(condition: Term): boolean;
   /** Whether a test or a library function holds a value to a limit, and just that limit makes the condition true. */
   isOffByOne(condition: Term): boolean;
+  /** Whether a test or a library function holds the value to at most this limit. */
+  isHeldTo(value: Term, limit: Int): boolean;
+  /** The `k` for which a test or a library function holds one unknown to at most `bound + k`, if one does. */
+  slack(value: Sym, bound: Sym): number | undefined;
+  /** Whether nothing limits the atom from above, and no test compares it with an unknown that is not in `own`. */
+  isUnlimited(atom: Sym, own?: Term): boolean;
   /** Whether the object is on the stack and its block or its function has been left. */
   hasEnded(object: MemoryObject): boolean;
   read(at: Location, type: CType): Value;

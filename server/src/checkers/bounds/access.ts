@@ -11,6 +11,9 @@ import { asWritten, expressionAt } from "../../ir/syntax";
 import { hasUnknownLimit, isChosen, whoChooses } from "../core/input";
 import { taintPropagation } from "../taint/checks";
 import { plural } from "../wording";
+import { uncutLength } from "./cut-lengths";
+import { reportSlip } from "./report-slip";
+import { slipAfter, uncheckedFailure } from "./slips";
 
 export interface BoundedAccess {
   readonly check: Check;
@@ -33,9 +36,15 @@ export type Certainty = "always" | "in some round" | "at its limit" | "if chosen
 
 /**
  * Whether `fault` is a bug to report; if so it has been assumed, so that values can be shown as they then are.
- * `chosen` is the index or size that it depends on. Otherwise the path goes on without the fault.
+ * `chosen` is the index or size that it depends on. Otherwise the path goes on without the fault, after `checkSlips`.
  */
-export function establish(path: Path, fault: Term, chosen: Term, side: Side): Certainty | undefined {
+export function establish(
+  path: Path,
+  fault: Term,
+  chosen: Term,
+  side: Side,
+  checkSlips: () => void,
+): Certainty | undefined {
   const truth = fault === 0 ? false : path.truth(fault);
   if (truth !== undefined) return truth ? "always" : undefined;
   if (path.holdsInSomeRound(fault)) return path.assume(fault, true) ? "in some round" : undefined;
@@ -45,6 +54,7 @@ export function establish(path: Path, fault: Term, chosen: Term, side: Side): Ce
     isChosen(path, chosen) &&
     !(side === "after" && hasUnknownLimit(path, chosen));
   if (isOpen && path.canBe(fault, true)) return path.assume(fault, true) ? "if chosen so" : undefined;
+  checkSlips();
   path.assume(fault, false);
   return undefined;
 }
@@ -104,10 +114,39 @@ function explain(path: Path, access: BoundedAccess, side: Side, certainty: Certa
   return `${action}${where && `${where},`} ${edge}${extent === undefined ? "" : `, which has ${room}`}${reason}${round}`;
 }
 
+/** Without a `fault`, the object's size is not known, and only a capacity that the code gave for it can tell. */
+function checkSlips(path: Path, access: BoundedAccess, side: Side, fault?: Term): void {
+  const { check, at, size, isWrite, track, place } = access;
+  const slip =
+    fault === undefined
+      ? uncutLength(path, at, size)
+      : side === "after"
+        ? slipAfter(path, at, size, fault)
+        : uncheckedFailure(path, fault);
+  if (!slip) return;
+  const object = fault === undefined ? "its buffer" : nameObject(at.object);
+  const { type } = at.object;
+  const room = type?.kind === "array" && type.length ? `, which has ${plural(type.length, "element")}` : "";
+  const action = `${path.describe(place, "Memory")} may be ${isWrite ? "written" : "read"}`;
+  reportSlip(
+    path,
+    slip,
+    fault,
+    `${action} ${side === "before" ? "before the start" : "past the end"} of ${object}${room}`,
+    {
+      check,
+      title: titleOf(side, isWrite),
+      cwe: weaknessOf(at.object, side, isWrite),
+      track,
+      ...(place && { site: place }),
+    },
+  );
+}
+
 function checkSide(path: Path, access: BoundedAccess, fault: Term, side: Side): void {
   const { check, at, size, isWrite, track, place } = access;
   const chosen = side === "after" && isChosen(path, size) ? size : (at.index ?? 0);
-  const certainty = establish(path, fault, chosen, side);
+  const certainty = establish(path, fault, chosen, side, () => checkSlips(path, access, side, fault));
   if (!certainty) return;
   path.fail(explain(path, access, side, certainty), {
     check,
@@ -147,6 +186,7 @@ export function checkBounds(path: Path, access: BoundedAccess): boolean {
   const { before, after } = path.overrun(access.at, access.size);
   if (before !== 0) checkSide(path, access, before, "before");
   if (after !== 0 && !path.hasFinished) checkSide(path, access, after, "after");
+  if (access.at.index && path.extent(access.at.object) === undefined) checkSlips(path, access, "after");
   if (access.by && !path.hasFinished) checkMember(path, access);
   return !path.hasFinished;
 }

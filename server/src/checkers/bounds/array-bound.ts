@@ -1,6 +1,8 @@
 import { defineChecker, type OffsetEvent } from "../../engine/checker";
+import type { MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
+import { linearForm } from "../../engine/values/linear";
 import { isTerm } from "../../engine/values/value";
 import { alignOf, sizeOf } from "../../frontend/types";
 import type { Load, Store } from "../../ir/ir";
@@ -9,6 +11,10 @@ import { accessThrough } from "../core/accesses";
 import { whoChooses } from "../core/input";
 import { plural } from "../wording";
 import { checkBounds, establish, titleOf, weaknessOf, type Side } from "./access";
+import { uncutLength } from "./cut-lengths";
+import { reportSlip } from "./report-slip";
+import { limitInBytes, uncheckedFailure, unlimitedInput } from "./slips";
+import { checkWraps } from "./wraps";
 
 /** An array that is a member or an element, and its length if that is binding. */
 interface InnerArray {
@@ -34,20 +40,34 @@ function checkInnerSide(path: Path, event: OffsetEvent, { access, length }: Inne
   const { instruction, base, index } = event;
   const kind = instruction.indexType!.int;
   const fault = side === "before" ? path.compare("lt", value, 0, kind) : path.compare("ge", value, length!, kind);
-  const certainty = establish(path, fault, value, side);
-  const object = certainty && path.locate(base.value)?.object;
-  if (!object) return;
   const isWrite = access.op === "store";
-  const may = certainty === "if chosen so";
-  const [low, high] = [path.min(value), path.max(value)];
-  const position = low === high ? low : side === "after" ? `${low} or more` : `${high} or less`;
-  const action = `${path.describe(access.placeSite, "Memory")} ${may ? "may be" : "is"} ${isWrite ? "written" : "read"}`;
-  const edge = `${side === "before" ? "before the start" : "past the end"} of ${path.describe(instruction.baseSite, "an array")}`;
-  const room = length === undefined ? "" : `, which has ${plural(length, "element")}`;
-  path.fail(`${action} at index ${position}, ${edge}${room}${may ? `: the index ${whoChooses(value)}` : ""}`, {
+  const action = (may: boolean) =>
+    `${path.describe(access.placeSite, "Memory")} ${may ? "may be" : "is"} ${isWrite ? "written" : "read"}`;
+  const edge = () =>
+    `${side === "before" ? "before the start" : "past the end"} of ${path.describe(instruction.baseSite, "an array")}` +
+    (length === undefined ? "" : `, which has ${plural(length, "element")}`);
+  const details = (object: MemoryObject) => ({
     title: titleOf(side, isWrite),
     cwe: weaknessOf(object, side, isWrite),
     track: index!,
+  });
+  const certainty = establish(path, fault, value, side, () => {
+    const at = path.locate(base.value);
+    const slip =
+      side === "before"
+        ? uncheckedFailure(path, fault)
+        : (limitInBytes(path, linearForm(value), length! * instruction.scale, instruction.scale) ??
+          uncutLength(path, at, value) ??
+          unlimitedInput(path, fault));
+    if (slip && at) reportSlip(path, slip, fault, `${action(true)} ${edge()}`, details(at.object));
+  });
+  const object = certainty && path.locate(base.value)?.object;
+  if (!object) return;
+  const may = certainty === "if chosen so";
+  const [low, high] = [path.min(value), path.max(value)];
+  const position = low === high ? low : side === "after" ? `${low} or more` : `${high} or less`;
+  path.fail(`${action(may)} at index ${position}, ${edge()}${may ? `: the index ${whoChooses(value)}` : ""}`, {
+    ...details(object),
     ...(certainty === "always" && { because: fault }),
   });
 }
@@ -70,13 +90,14 @@ export const arrayBound = defineChecker({
   name: "security.ArrayBound",
   aliases: ["alpha.security.ArrayBound", "alpha.security.ArrayBoundV2"],
   summary: "Memory is read or written outside the bounds of its array or block.",
-  doc: "An access is reported if it must be out of bounds, if it is so in some round of a counted loop, or, with the taint checks on, if its index comes from input or `rand` and has not been checked. An array that is the last member of a struct may be longer than it is declared.",
+  doc: "An access is reported if it must be out of bounds, if it is so in some round of a counted loop, if its limit is one too high or counts bytes, if its index is a length that `snprintf` or `read` gave and nothing has checked, or, with the taint checks on, if its index comes from input or `rand` and has not been checked. An array that is the last member of a struct may be longer than it is declared.",
   cwe: 787,
   cert: ["ARR30-C"],
   severity: "high",
   profiles: ["default", "security"],
   example: { faulty: example("<="), repaired: example("<") },
   on: {
+    inspectFunction: checkWraps,
     offset: checkInnerArray,
     access(path, { instruction, pointer, location, size }) {
       // A variable or its member, named outright, is always in bounds.

@@ -6,6 +6,9 @@ import { Sym, type Term } from "../../engine/solver/terms";
 import { linearForm } from "../../engine/values/linear";
 import { TAINTED } from "../../engine/values/value";
 import { nameObject, type Side, titleOf, weaknessOf } from "../bounds/access";
+import { uncutLength } from "../bounds/cut-lengths";
+import { reportSlip } from "../bounds/report-slip";
+import { unlimitedInput } from "../bounds/slips";
 import type { LibraryCall } from "../library/call";
 import { stdCLibraryFunctions } from "../library/checks";
 import { isUpToInput } from "../taint/blame";
@@ -64,6 +67,23 @@ class BufferAccess {
     this.checkMember();
     this.checkSign();
     if (!path.hasFinished) this.checkInput("after", after, `past the end of ${this.place}${this.room()}`);
+    if (!path.hasFinished) this.checkSlips(after);
+  }
+
+  /** Reports a fault that is not certain, but that a length or a limit of the wrong kind lets happen. */
+  private checkSlips(after: Term): void {
+    const { path, at, bytes, call } = this;
+    // A start and a size that both hold unknowns have no simple condition.
+    const fault = after === 0 && at.index ? path.overrun(at, 1).after : after;
+    // What a function takes of a string by itself, as `strcpy` does, is left to the taint checks.
+    const isGiven = call.args.some((_, index) => call.size(index + 1) === bytes);
+    const isUnsized = path.extent(at.object) === undefined;
+    const slip =
+      (isUnsized || fault !== 0 ? uncutLength(path, at, bytes) : undefined) ??
+      (isGiven && after !== 0 ? unlimitedInput(path, after) : undefined);
+    if (!slip) return;
+    const reach = `${call.name} may ${this.verb} past the end of ${this.place}${this.room()}`;
+    reportSlip(path, slip, isUnsized ? undefined : fault, reach, this.details("after"));
   }
 
   /**

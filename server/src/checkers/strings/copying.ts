@@ -3,6 +3,7 @@ import type { Term } from "../../engine/solver/terms";
 import { TAINTED } from "../../engine/values/value";
 import type { NamedSize } from "../../models/behaviours";
 import { intKind } from "../../support/int";
+import { isOpenEnded, noteCut } from "../bounds/cut-lengths";
 import type { LibraryCall } from "../library/call";
 import { noteTaint } from "../taint/notes";
 import { confined, freshLength, terminate, writeUnknown } from "./writing";
@@ -84,6 +85,7 @@ export function copyPadded(call: LibraryCall): Term | undefined {
   const count = call.size(3);
   if (count === undefined || count === 0) return void writeUnknown(call, 1, count, call.stringFlags(2));
   const taken = takenLength(call, 2, count);
+  if (taken !== count && isOpenEnded(call, 2, count)) noteCut(call, count, call.length(2), [call.length(2)]);
   if (taken === count) {
     copyCharacters(call, 1, 0, 2, count);
     return count;
@@ -104,6 +106,7 @@ export function copyPadded(call: LibraryCall): Term | undefined {
 export function placeTruncated(call: LibraryCall, kept: Term): Term | undefined {
   const size = call.size(3);
   const wanted = call.plus(kept, call.length(2));
+  if (size !== undefined && isOpenEnded(call, 2, size)) noteCut(call, size, wanted, [call.length(2)]);
   if (size !== undefined && call.holds(kept, "lt", size)) {
     placeString(call, kept, call.minus(call.minus(size, kept), 1));
     return wanted;

@@ -2,6 +2,7 @@
 import type { Term } from "../../engine/solver/terms";
 import { flagsOf, INHERITED, isTerm } from "../../engine/values/value";
 import { type Int, intKind } from "../../support/int";
+import { isOpenEnded, noteCut } from "../bounds/cut-lengths";
 import type { LibraryCall } from "../library/call";
 import { type Conversion, integerSize } from "../library/format-string";
 import { checkBuffer, checkOverlap } from "./buffers";
@@ -19,6 +20,8 @@ interface Output {
   /** Undefined unless every character is known. */
   readonly text: string | undefined;
   readonly flags: number;
+  /** The strings that are printed whole. */
+  readonly strings?: readonly { readonly position: number; readonly length: Term }[];
 }
 
 function formatPosition({ model }: LibraryCall): number {
@@ -93,6 +96,7 @@ function convert(call: LibraryCall, piece: Conversion): Output {
       length,
       text: typeof length === "number" ? call.text(position, unit)?.slice(0, length) : undefined,
       flags,
+      strings: limit === undefined ? [{ position, length }] : [],
     };
   }
   const flags = piece.converts === "char" ? flagsOf(call.arg(position).value) : 0;
@@ -123,6 +127,7 @@ function outputOf(call: LibraryCall): Output | undefined {
     length: parts.reduce<Term>((all, { length }) => call.plus(all, length), 0),
     text: parts.every(({ text }) => text !== undefined) ? parts.map(({ text }) => text).join("") : undefined,
     flags: parts.reduce((flags, part) => flags | part.flags, 0) & INHERITED,
+    strings: parts.flatMap(({ strings = [] }) => strings),
   };
 }
 
@@ -150,6 +155,23 @@ function unknownFormatFlags(call: LibraryCall): number {
   return flags & INHERITED;
 }
 
+function resultOf({ path }: LibraryCall, output: Output | undefined): Term {
+  const { int } = path.kinds;
+  if (!output) return path.freshInt(int, { min: -1 });
+  const { length } = output;
+  if (path.max(length) <= int.max) return path.terms.cast(length, int);
+  return path.freshInt(int, { min: path.min(length), flags: flagsOf(length) & INHERITED });
+}
+
+/** The unknowns in the result that can be too large for the capacity. */
+function openLengths(call: LibraryCall, output: Output | undefined, result: Term, capacity: Term): Term[] {
+  // What comes in a `va_list`, as in a function that logs, can have any length.
+  if (!output) return call.model.rest ? [] : [result];
+  const open = output.strings!.filter(({ position }) => isOpenEnded(call, position, capacity));
+  const isSum = call.path.max(output.length) <= call.path.kinds.int.max;
+  return open.map(({ length }) => (isSum ? length : result));
+}
+
 /** `sprintf`, and with a `capacity` `snprintf`. Returns the length of the whole output. */
 export function printToBuffer(call: LibraryCall, capacity?: Term): Term | undefined {
   const { path } = call;
@@ -172,7 +194,8 @@ export function printToBuffer(call: LibraryCall, capacity?: Term): Term | undefi
       writeString(call, 1, length, flags);
     }
   }
-  if (!output || (capacity !== undefined && unit > 1)) return undefined;
-  if (path.max(wanted) <= path.kinds.int.max) return path.terms.cast(wanted, path.kinds.int);
-  return path.freshInt(path.kinds.int, { min: path.min(wanted), flags: flagsOf(wanted) & INHERITED });
+  if (capacity !== undefined && unit > 1) return undefined;
+  const result = resultOf(call, output);
+  if (capacity !== undefined) noteCut(call, capacity, result, openLengths(call, output, result, capacity));
+  return result;
 }

@@ -18,7 +18,7 @@ export function rememberLength(path: Path, { object }: Location, length: Term): 
   if (earlier === undefined || !path.wasTested(earlier)) path.set(measured, object.address, length);
 }
 
-function isFree(path: Path, atom: Sym): boolean {
+export function isFree(path: Path, atom: Sym): boolean {
   if (!(atom.flags & TAINTED)) return false;
   const meaning = meaningOf(atom);
   if (meaning.kind !== "length") return true;

@@ -1,6 +1,6 @@
 import { type CType, sizeOf } from "../../frontend/types";
 import { NO_REGISTER } from "../../ir/ir";
-import { type IntKind, intKind } from "../../support/int";
+import { type Int, type IntKind, intKind } from "../../support/int";
 import {
   contentsOf,
   copyBytes,
@@ -12,7 +12,7 @@ import {
   writeCells,
   writeStretch,
 } from "../memory/access";
-import { isLastRound, isOffByOne, isSwept, overrunOf } from "../memory/bounds";
+import { isHeldTo, isLastRound, isOffByOne, isSwept, isUnlimited, overrunOf, slackOf } from "../memory/bounds";
 import { FAR, rangeCell, Repeated, scalarCell, sliceCells, spliceCells } from "../memory/cells";
 import { uniform } from "../memory/contents";
 import { escapeValue, forEachHeld } from "../memory/escape";
@@ -55,6 +55,18 @@ export class PathMemory extends PathReasoning implements MemoryAccess {
 
   isOffByOne(condition: Term): boolean {
     return isOffByOne(this.state, condition) && this.canBe(condition, true);
+  }
+
+  isHeldTo(value: Term, limit: Int): boolean {
+    return value instanceof Sym && isHeldTo(this.state, value, limit);
+  }
+
+  slack(value: Sym, bound: Sym): number | undefined {
+    return slackOf(this.state, value, bound);
+  }
+
+  isUnlimited(atom: Sym, own: Term = atom): boolean {
+    return isUnlimited(this.state, atom, own);
   }
 
   hasEnded(object: MemoryObject): boolean {

@@ -3,7 +3,7 @@ import { add, type CompareOp, fromBig, type Int, intKind as kindOfWidth, multipl
 import type { Overrun } from "../path";
 import type { Run } from "../run";
 import { collectAtoms, isComparison, NEGATED } from "../solver/operators";
-import type { Sym, Term } from "../solver/terms";
+import type { Constraints, Sym, Term } from "../solver/terms";
 import type { State } from "../state/state";
 import type { Assumed } from "../trace";
 import { meaningOf } from "../values/atoms";
@@ -122,30 +122,109 @@ export function isLastRound({ terms, intKind }: Run, assumed: Assumed | undefine
   return false;
 }
 
+/** No counter is stepped further than this at once. */
+const MAX_STEP = 65536;
+
+/** The greatest value, leaving out those at which a step would overflow: `++i <= 16` holds `i` to 15. */
+function greatest(constraints: Constraints, value: Sym): Int {
+  const { kind } = value;
+  const max = constraints.max(value);
+  if (!kind.signed || kind.bits < 32 || max !== kind.max) return max;
+  const below = subtract(kind.max, MAX_STEP);
+  const rest = constraints.assumeRange(value, kind.min, below, true)?.max(value);
+  return rest === undefined || rest === below ? max : rest;
+}
+
+/** Whether an assumption is a test of order by the function that is running, or by one of its callers. */
+function isOwnLimit({ frame }: State, { term, decision }: Assumed, isCounter: boolean): boolean {
+  if (!decision || !isComparison(term.op) || term.op === "eq" || term.op === "ne") return false;
+  const { instruction } = decision;
+  return decision.frame.encloses(frame) && instruction.op === "branch" && (instruction.form !== "loop" || isCounter);
+}
+
+/** Whether a library function gave the atom, and can reach its greatest value, having been asked for that much. */
+function isCountUpTo({ trace }: State, atom: Sym): boolean {
+  if (meaningOf(atom).kind !== "result") return false;
+  if (atom.flags & FALLIBLE) return true;
+  for (let event = trace; event; event = event.previous) {
+    if (event.value === atom && event.detail?.kind === "call")
+      return event.detail.modelled && event.detail.args.includes(atom.max);
+  }
+  return false;
+}
+
+/** Whether the code, or a library's contract, holds a value to at most `limit`, and lets it be less. */
+export function isHeldTo(state: State, value: Sym, limit: Int): boolean {
+  const { constraints, assumed } = state;
+  if (greatest(constraints, value) !== limit || constraints.min(value) === limit) return false;
+  const [atom, ...others] = collectAtoms(value);
+  const isLength = (part: Sym) => meaningOf(part).kind === "length";
+  if ((others.length > 0 && ![atom!, ...others].every(isLength)) || atom!.flags & SWEEP) return false;
+  let limiting: Assumed | undefined;
+  for (let at = assumed; at && greatest(at.constraints, value) === limit; at = at.previous) limiting = at;
+  if (!limiting?.decision || !collectAtoms(limiting.term).includes(atom!) || value.max === limit)
+    return isCountUpTo(state, atom!);
+  return typeof limiting.term.right !== "object" && isOwnLimit(state, limiting, (atom!.flags & ROUNDS) !== 0);
+}
+
 /**
- * Whether the code, or a library's contract, limits a value just one step too late to keep `value > bound` false: `i` is
- * held to at most 16, and only 16 is wrong.
+ * Whether a value is limited just one step too late to keep `value > bound` false: `i` is held to at most 16, and only
+ * 16 is wrong.
  */
-export function isOffByOne({ constraints, assumed, frame }: State, condition: Term): boolean {
+export function isOffByOne(state: State, condition: Term): boolean {
   if (typeof condition !== "object" || typeof condition.right === "object") return false;
   const { op, left, right } = condition;
   if (typeof left !== "object" || (op !== "gt" && op !== "ge")) return false;
-  const limit = constraints.max(left);
-  if (limit !== (op === "gt" ? add(right, 1) : right) || constraints.min(left) === limit) return false;
-  const [atom, ...others] = collectAtoms(left);
-  if (others.length > 0 || atom!.flags & SWEEP) return false;
-  let limiting: Assumed | undefined;
-  for (let at = assumed; at && at.constraints.max(left) === limit; at = at.previous) limiting = at;
-  const isInherent =
-    !limiting || (!limiting.previous && !collectAtoms(limiting.term).includes(atom!)) || left.max === limit;
-  const decision = limiting?.decision;
-  if (isInherent || !decision) return (atom!.flags & FALLIBLE) !== 0 && meaningOf(atom!).kind === "result";
-  const { term } = limiting!;
-  const isOrder = isComparison(term.op) && term.op !== "eq" && term.op !== "ne" && typeof term.right !== "object";
-  const { instruction } = decision;
-  const isOwn =
-    decision.frame.encloses(frame) &&
-    instruction.op === "branch" &&
-    (instruction.form !== "loop" || (atom!.flags & ROUNDS) !== 0);
-  return isOrder && isOwn && collectAtoms(term).includes(atom!);
+  return isHeldTo(state, left, op === "gt" ? add(right, 1) : right);
+}
+
+/** The `k` for which an assumption says `value <= bound + k`. */
+function slackIn({ term, inside }: Assumed, value: Sym, bound: Sym): number | undefined {
+  if (!isComparison(term.op)) return undefined;
+  const [left, right] = [linearForm(term.left), linearForm(term.right)];
+  if (left.scale !== 1 || right.scale !== 1) return undefined;
+  const op = inside ? NEGATED[term.op] : term.op;
+  const gap = Number(subtract(right.constant, left.constant));
+  if (left.core === value && right.core === bound) return op === "le" ? gap : op === "lt" ? gap - 1 : undefined;
+  if (left.core === bound && right.core === value) return op === "ge" ? -gap : op === "gt" ? -gap - 1 : undefined;
+  return undefined;
+}
+
+/**
+ * By how much a test of the code, or a library's contract, lets one unknown exceed another: 0 after `if (i <= n)` or
+ * `i = read(fd, buf, n)`. Undefined if neither does, or if the code compares the first with some further unknown.
+ */
+export function slackOf(state: State, value: Sym, bound: Sym): number | undefined {
+  if ((value.flags | bound.flags) & (SWEEP | ROUNDS)) return undefined;
+  const ofValue = collectAtoms(value);
+  let least: number | undefined;
+  for (let at = state.assumed; at; at = at.previous) {
+    const atoms = collectAtoms(at.term);
+    if (!atoms.some((atom) => ofValue.includes(atom)) || atoms.every((atom) => ofValue.includes(atom))) continue;
+    const isLimit = at.decision ? isOwnLimit(state, at, false) : isModelling(state, at, value);
+    if (!isLimit && !at.decision) continue;
+    const slack = isLimit ? slackIn(at, value, bound) : undefined;
+    if (slack === undefined) return undefined;
+    least = Math.min(least ?? Infinity, slack);
+  }
+  return least;
+}
+
+/** Whether the assumption is a model's word on its own result: nothing before it speaks of that. */
+function isModelling(state: State, { previous }: Assumed, result: Sym): boolean {
+  for (let at = previous; at; at = at.previous) if (collectAtoms(at.term).includes(result)) return false;
+  for (let event = state.trace; event; event = event.previous)
+    if (event.value === result && event.detail?.kind === "call") return event.detail.modelled;
+  return false;
+}
+
+/** Whether nothing that the path has assumed limits the atom from above, or relates it to unknowns outside `own`. */
+export function isUnlimited({ constraints, assumed }: State, atom: Sym, own: Term): boolean {
+  if (constraints.max(atom) !== atom.max) return false;
+  const parts = typeof own === "object" ? collectAtoms(own) : [];
+  for (let at = assumed; at; at = at.previous) {
+    const tested = at.decision ? collectAtoms(at.term) : [];
+    if (tested.includes(atom) && tested.some((other) => !parts.includes(other))) return false;
+  }
+  return true;
 }
