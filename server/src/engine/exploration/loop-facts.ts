@@ -1,6 +1,8 @@
 /** What the code of a loop says about its rounds, whatever the path. */
-import { CONST, type ScalarType, isScalar, sizeOf } from "../../frontend/types";
+import { CONST, type CType, type ScalarType, isScalar, sizeOf } from "../../frontend/types";
 import type { Arithmetic, Block, Call, Instruction, Local, Operand, Register } from "../../ir/ir";
+import { functionOf } from "../../ir/call-graph";
+import { unconverted } from "../../ir/definitions";
 import type { Loop } from "../../ir/loops";
 import { constantOf, isConstant, isRegister } from "../../ir/operand";
 import { intKind, wrap } from "../../support/int";
@@ -35,8 +37,10 @@ export interface LoopFacts {
   readonly counters: ReadonlyMap<Register, Counter>;
   readonly aims: readonly Aim[];
   /** The variables whose values the loop passes to a call or stores. */
-  readonly passed: ReadonlySet<Register>;
+  readonly passed: ReadonlySet<Register | Local>;
   readonly hasCalls: boolean;
+  /** Whether some call of it can release or keep anything: a library function that is given only constant data cannot. */
+  readonly handsOn: boolean;
 }
 
 const known = new WeakMap<Loop, LoopFacts>();
@@ -57,15 +61,18 @@ function study(code: Code, loop: Loop): LoopFacts {
   const blocks = blocksOf(code, loop);
   const conditionBlocks = conditionOf(code, loop, blocks);
   const aims: Aim[] = [];
-  const passed = new Set<Register>();
+  const passed = new Set<Register | Local>();
   let hasCalls = false;
+  let handsOn = false;
   const aim = (address: Operand, offset: number, size: Aim["size"], call?: Call): void => {
     const found = aimOf(code, loop, { root: address, offset, size, call });
     if (found) aims.push(found);
   };
   const pass = (operand: Operand): void => {
+    const read = code.definitions[unconverted(code.fn, operand)];
+    if (read?.op === "load" && !read.pointerSite) return pass(read.address);
     const root = aimOf(code, loop, { root: operand, offset: 0, size: 0, call: undefined })?.root;
-    if (typeof root === "number" && isRegister(root)) passed.add(root);
+    if (typeof root === "object" || (typeof root === "number" && isRegister(root))) passed.add(root);
   };
   for (const instruction of blocks.flatMap((block) => block.instructions)) {
     if (instruction.op === "store") {
@@ -75,6 +82,7 @@ function study(code: Code, loop: Loop): LoopFacts {
       aim(instruction.address, instruction.offset, instruction.size);
     } else if (instruction.op === "call") {
       hasCalls = true;
+      handsOn ||= !onlyReads(code, instruction);
       for (const { value, type } of instruction.args) {
         if (type.kind === "pointer" && type.pointee.qualifiers & CONST) continue;
         pass(value);
@@ -82,7 +90,20 @@ function study(code: Code, loop: Loop): LoopFacts {
       }
     }
   }
-  return { conditionBlocks, counters: countersOf(code, loop, blocks, conditionBlocks), aims, passed, hasCalls };
+  return {
+    conditionBlocks,
+    counters: countersOf(code, loop, blocks, conditionBlocks),
+    aims,
+    passed,
+    hasCalls,
+    handsOn,
+  };
+}
+
+function onlyReads({ fn }: Code, { callee, calleeType }: Call): boolean {
+  const isData = (type: CType) => type.kind === "pointer" && (type.pointee.qualifiers & CONST) !== 0;
+  // A number may be a descriptor, and the program's own function may reach anything through a global.
+  return functionOf(fn, callee)?.isSystem === true && calleeType.prototyped && calleeType.parameters.every(isData);
 }
 
 /** The blocks from the header to the last test that can leave the loop, if the body comes after them. */
