@@ -6,6 +6,7 @@ import { isTerm } from "../../engine/values/value";
 import { isConstant } from "../../ir/operand";
 import { fromBig, intKind, wrap, type ArithmeticOp, type Int } from "../../support/int";
 import { atomicModels } from "./atomics";
+import { forgetHandlers } from "./handlers";
 
 type Model = (path: Path, call: CallEvent) => false | void;
 
@@ -83,6 +84,7 @@ const setJump: Model = (path, { args }) => {
   path.returns(0);
   const result = again.freshInt(again.kinds.int);
   again.forgetLocals();
+  forgetHandlers(again);
   again.assume(result, true);
   again.note(result, () => "Execution comes back here from a `longjmp`");
   again.returns(result);

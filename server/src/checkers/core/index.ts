@@ -3,6 +3,7 @@ import { arrayBound } from "../bounds/array-bound";
 import { storage } from "../bounds/storage";
 import { enumCastOutOfRange } from "./enum-cast";
 import { lateNullCheck } from "./late-null-check";
+import { localAfterLongjmp } from "./local-after-longjmp";
 import { integerOverflow } from "./overflow";
 import { nullPointerArithmetic, pointerSub } from "./pointer-arithmetic";
 import { bitwiseShift } from "./shift";
@@ -31,6 +32,7 @@ export const coreCheckers: readonly Checker[] = [
   pointerSub,
   enumCastOutOfRange,
   lateNullCheck,
+  localAfterLongjmp,
   storage,
   integerOverflow,
   unsetFields,

@@ -11,6 +11,7 @@ import { NO_REGISTER, type IrFunction, type Site } from "../../ir/ir";
 import { constantOf } from "../../ir/operand";
 import type { Catalogue } from "../../models/catalogue";
 import { capitalized } from "../wording";
+import { passHandlers, takeHandlers, watchHandlers } from "./handlers";
 
 function nameOf(object: MemoryObject): string {
   if (object.storage.kind === "alloca") return "memory from `alloca`";
@@ -71,6 +72,7 @@ function checkStored(path: Path): void {
   const { frame } = path;
   const { name } = frame.fn.ref;
   if (name === "main") return;
+  const told = new Set<MemoryObject>();
   path.forEachStoredPointer((holder, target, bit) => {
     const place = target.frame === frame ? lastingHolder(path, holder) : undefined;
     if (!place) return;
@@ -78,12 +80,22 @@ function checkStored(path: Path): void {
       title: "Stack address escapes",
       memory: { at: { object: holder, index: undefined, offset: Math.floor(bit / 8) }, size: path.target.pointerSize },
     });
+    told.add(target);
   });
+  for (const { target, at, spelled } of takeHandlers(path)) {
+    if (told.has(target)) continue;
+    const place = lastingHolder(path, at.object) ?? spelled;
+    path.report(`${capitalized(place)} still holds the address of ${nameOf(target)} when \`${name}\` returns`, {
+      title: "Stack address escapes",
+      memory: { at, size: path.target.pointerSize },
+    });
+  }
 }
 
 export const stackAddressEscape = defineChecker({
   name: "core.StackAddressEscape",
   summary: "The address of a local is returned, or left in a global or an output parameter.",
+  doc: "A local `jmp_buf` that is linked into a global or a caller's memory is reported at a return that does not unlink it, if the function does so elsewhere.",
   cwe: 562,
   cert: ["DCL30-C"],
   severity: "high",
@@ -93,6 +105,8 @@ export const stackAddressEscape = defineChecker({
     repaired: 'const char *label(void) {\n  static char text[] = "none";\n  return text;\n}\n',
   },
   on: {
+    assign: watchHandlers,
+    afterCall: passHandlers,
     return(path, { returned }) {
       if (!hasStackObjects(path.frame.fn, path.settings.models)) return;
       if (returned) checkReturned(path, returned);
