@@ -15,9 +15,11 @@ import { configure, createEngine } from "./configuration";
 import type { DebugOutput, FunctionResult } from "./function-result";
 import { needsCalls } from "./statistics/checks";
 import { Habits } from "./statistics/habits";
+import { summaryEngine } from "./summaries/infer";
 import { TranslationUnit } from "./translation-unit";
 import { type AnalysisContext, UnitAnalysis } from "./unit-analysis";
 import { factsOfUnit } from "./unit-facts";
+import { UnitKnowledge } from "./unit-knowledge";
 
 type SharedSettings =
   "checks" | "checkerConfig" | "analyzerConfig" | "functions" | "resources" | "z3Refutation" | "reportHash";
@@ -73,7 +75,9 @@ export async function analyzeText(
     host,
   );
   const engine = createEngine(checkers, configuration);
+  const knowledge = new UnitKnowledge(unit, { engine: summaryEngine(configuration), records: undefined });
   const analysis = new UnitAnalysis(unit, file, {
+    knowledge,
     engine,
     host,
     keepsRecords: false,
@@ -82,7 +86,7 @@ export async function analyzeText(
   const functionResults: FunctionResult[] = [];
   for (const entry of analysis.entries) functionResults.push((await analysis.analyze(entry))!.result);
 
-  const { calls = [] } = factsOfUnit(unit, { calls: needsCalls(configuration), fingerprints: false });
+  const { calls = [] } = factsOfUnit(unit, { calls: needsCalls(configuration), code: false, fingerprints: false });
   const lapses = new Habits(calls).reportsOn(calls, configuration.enabled, DEFAULT_SETTINGS);
   const found = [...functionResults.flatMap(({ reports }) => reports), ...lapses].filter(
     (report) => !report.inSystemHeader,

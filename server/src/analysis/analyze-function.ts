@@ -5,9 +5,10 @@ import type { Engine } from "../engine/config";
 import { explore } from "../engine/exploration/explorer";
 import type { Finding } from "../engine/finding";
 import type { Inspection, Remark, UnitInspection } from "../engine/inspection";
+import type { ProgramView } from "../engine/program-view";
 import { CONTRADICTION, refutationQuery } from "../engine/solver/smt";
 import type { Assumption } from "../engine/solver/terms";
-import type { IrFunction, Program, Unit } from "../ir/ir";
+import type { IrFunction, Unit } from "../ir/ir";
 import { guessBehind } from "../reports/evidence/guesses";
 import { Relevance } from "../reports/path/relevance";
 import { causeKey, findingReport, remarkReport } from "../reports/path/to-report";
@@ -19,9 +20,7 @@ const MAX_REFUTATIONS = 4;
 
 export interface AnalysisRequest {
   readonly engine: Engine;
-  readonly program: Program;
-  /** In place of `max-nodes`. */
-  readonly budget?: number | undefined;
+  readonly program: ProgramView;
   /** Whether an SMT query has no solution. Without it, every path stands. */
   readonly isImpossible?: ((query: string) => Promise<boolean>) | undefined;
   readonly isCancelled?: (() => boolean) | undefined;
@@ -64,7 +63,7 @@ class Remarks {
 
 /** Undefined if it was cancelled. */
 export async function analyzeFunction(fn: IrFunction, request: AnalysisRequest): Promise<AnalysisResult | undefined> {
-  const { engine, budget, isCancelled } = request;
+  const { engine, program, isCancelled } = request;
   const remarks = new Remarks(request, fn.unit, fn);
   const analysis: Inspection = { ...remarks.inspection, fn };
   for (const { checker, run } of engine.hooks.inspectFunction) {
@@ -79,7 +78,7 @@ export async function analyzeFunction(fn: IrFunction, request: AnalysisRequest):
     if (!paths) byCause.set(key, [finding]);
     else if (paths.length < MAX_PATHS && !paths.includes(finding)) paths.push(finding);
   };
-  const statistics = explore({ engine, analysis, budget, isCancelled, onFinding });
+  const statistics = explore({ engine, analysis, program, isCancelled, onFinding });
   if (!statistics) return undefined;
   for (const { checker, run } of engine.hooks.endAnalysis) {
     remarks.checker = checker;

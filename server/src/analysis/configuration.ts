@@ -9,7 +9,6 @@ import { Catalogue } from "../models/catalogue";
 import { unknownName } from "../support/nearest-name";
 import { LineError, messageOf } from "../support/usage-error";
 import { checksNamed, isForeign, plainName, unknownCheck } from "./check-selection";
-import { CROSS_FILE_OPTIONS } from "./cross-file-budget";
 import { expectation, optionValue } from "./option-values";
 import { STATISTICAL_CHECKS } from "./statistics/checks";
 
@@ -31,22 +30,23 @@ export interface ConfigurationLayer {
   fault(path: readonly [setting: string, entry: string], message: string): void;
 }
 
-export const ALL_ANALYZER_OPTIONS: Readonly<Record<string, OptionDeclaration>> = {
-  ...ANALYZER_OPTIONS,
-  ...CROSS_FILE_OPTIONS,
-};
+export const ALL_ANALYZER_OPTIONS: Readonly<Record<string, OptionDeclaration>> = ANALYZER_OPTIONS;
 
 export function checksOf(checkers: readonly Checker[]): Check[] {
   const checks = [...checkers.flatMap((checker) => checker.checks), ...STATISTICAL_CHECKS];
   return checks.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-export function createEngine(checkers: readonly Checker[], configuration: Configuration): Engine {
+export function createEngine(
+  checkers: readonly Checker[],
+  configuration: Configuration,
+  plugins = checkers.filter((checker) => !builtinCheckers.includes(checker)),
+): Engine {
   const withPosix = configuration.checkerOptions[`${stdCLibraryFunctions.name}:ModelPOSIX`] !== false;
   return new Engine({
     ...configuration,
     checkers,
-    plugins: checkers.filter((checker) => !builtinCheckers.includes(checker)),
+    plugins,
     enabled: new Set(configuration.enabled),
     models: new Catalogue(configuration, withPosix),
   });

@@ -24,8 +24,6 @@ export interface FunctionResult {
   readonly steps: number;
   /** Whether its paths were followed to their ends, rather than until the budget ran out. */
   readonly complete: boolean;
-  /** The external names of which another unit might have told more. */
-  readonly foreign: readonly string[];
   /** Set if it could not be analyzed. */
   readonly problem?: Problem;
 }
@@ -36,13 +34,4 @@ export interface FunctionRecord {
   readonly questions: readonly string[];
   /** A digest of the answers to those questions and, if the result names places, of where things stood. */
   readonly basis: string;
-}
-
-/** The second look at a function may add reports. It withdraws one only if it has seen every path without it. */
-export function afterCrossFile(alone: FunctionResult, linked: FunctionResult | undefined): FunctionResult {
-  if (!linked) return alone;
-  if (linked.problem) return { ...alone, problem: linked.problem };
-  const steps = alone.steps + linked.steps;
-  if (linked.complete) return { ...linked, steps, debug: alone.debug };
-  return { ...alone, steps, reports: [...alone.reports, ...linked.reports] };
 }

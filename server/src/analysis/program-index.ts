@@ -1,4 +1,5 @@
 /** Which unit of a program defines each external name. */
+import type { CodeFacts } from "./code-facts";
 import type { CallSample } from "./statistics/samples";
 
 /** What the rest of a program may need to know of one unit. Functions and variables share C's one name space. */
@@ -13,6 +14,8 @@ export interface UnitFacts {
   readonly addressed: readonly string[];
   /** False if some of its code could not be read, and so might write anything. */
   readonly isWhole: boolean;
+  /** Only when the unit is to be linked with others. */
+  readonly code?: CodeFacts;
   /** Only when a statistical check is on. */
   readonly calls?: readonly CallSample[];
 }
@@ -26,12 +29,14 @@ export interface IndexedUnit {
 export interface Definition {
   /** The id of the unit. */
   readonly unit: string;
+  /** Set for a function whose body can be read. */
+  readonly isFunction?: true;
   /** For a variable: whether anything in the program may write it, or takes its address. */
   readonly written?: boolean;
   readonly addressed?: boolean;
 }
 
-/** By name. A name that has no definition, or several, is absent. */
+/** By key. A name that has no definition, or several, is absent. */
 export type ProgramIndex = ReadonlyMap<string, Definition>;
 
 export function indexProgram(units: readonly IndexedUnit[], isWhole: boolean): ProgramIndex {
@@ -50,7 +55,13 @@ export function indexProgram(units: readonly IndexedUnit[], isWhole: boolean): P
     }
   };
   for (const { id, file, facts } of units) {
-    for (const [name, print] of Object.entries(facts.functions)) add(name, `${file} ${print}`, { unit: id });
+    for (const [name, print] of Object.entries(facts.functions))
+      add(name, `${file} ${print}`, {
+        unit: id,
+        ...(facts.code && Object.hasOwn(facts.code.functions, name) && { isFunction: true }),
+      });
+    for (const key in facts.code?.functions)
+      if (key.includes("@") && !index.has(key)) index.set(key, { unit: id, isFunction: true });
     for (const [name, print] of Object.entries(facts.variables)) {
       const isAddressed = !isClosed || addressed.has(name);
       add(name, `${file} ${print}`, { unit: id, written: isAddressed || written.has(name), addressed: isAddressed });

@@ -10,6 +10,7 @@ import type { IrFunction } from "../ir/ir";
 import { LoweredUnit } from "../ir/lowered-unit";
 import { type SourceGraph, sourceGraphOf } from "../ir/source-graph";
 import type { SourceMarks } from "../reports/review/review";
+import { type CodeFacts, codeFactsOf } from "./code-facts";
 import type { Entry } from "./function-result";
 
 /** A definition with the place where a reader finds it. */
@@ -25,6 +26,7 @@ export class TranslationUnit {
   /** The canonical paths of all that was read. */
   readonly files: readonly string[];
   readonly tokenCount: number;
+  private knownFacts: CodeFacts | undefined;
   private readonly byFocus = new Map<string, ReadonlyMap<string, Placed>>();
 
   /** It never fails on bad input: a file that cannot be read is an empty unit with a problem. */
@@ -53,6 +55,11 @@ export class TranslationUnit {
     this.marks = { ignoredRegions: preprocessed.ignoredRegions, suppressed };
     this.files = preprocessed.files.map(({ path }) => path);
     this.tokenCount = preprocessed.tokens.count;
+  }
+
+  /** It lowers every function. */
+  get codeFacts(): CodeFacts {
+    return (this.knownFacts ??= codeFactsOf(this.program, this.ownBodies()));
   }
 
   /** The functions of a file that can be analyzed, in the order of the source. */

@@ -1,15 +1,19 @@
 /** Analyzes the functions of one unit one at a time, each only if its earlier record no longer holds. */
 import type { Place, Report } from "../../../shared/report";
+import { missingNullCheck } from "../checkers/resources/missing-null-check";
+import { uncheckedNull } from "../checkers/resources/unchecked";
 import type { Engine } from "../engine/config";
 import { SourceFile, type SourceHost } from "../frontend/source-file";
 import { fingerprintOfFunction } from "../ir/fingerprint";
 import type { IrFunction } from "../ir/ir";
 import { analyzeFunction, analyzeUnit } from "./analyze-function";
+import { carelessnessReport } from "./carelessness";
 import { digestOf } from "./digest";
 import { type Entry, type FunctionRecord, type FunctionResult, WHOLE_UNIT } from "./function-result";
 import { describeFault, lostProblem } from "./internal-error";
+import type { Knowledge } from "./knowledge";
 import type { TranslationUnit } from "./translation-unit";
-import { type ForeignUnits, placed, ProgramView, type Question, Witness } from "./witness";
+import { placed, ProgramAround, type Question, Witness } from "./witness";
 
 export interface AnalysisContext {
   readonly engine: Engine;
@@ -18,12 +22,12 @@ export interface AnalysisContext {
   readonly keepsRecords: boolean;
   /** Whether an SMT query has no solution. Undefined to let every report stand. */
   readonly isImpossible: ((query: string) => Promise<boolean>) | undefined;
-  readonly foreign?: ForeignUnits;
+  readonly knowledge: Knowledge;
   readonly isCancelled?: () => boolean;
 }
 
 export class UnitAnalysis {
-  private readonly view: ProgramView;
+  private readonly view: ProgramAround;
 
   /** The entries are the functions that `focus` defines. */
   constructor(
@@ -31,7 +35,7 @@ export class UnitAnalysis {
     private readonly focus: string,
     private readonly context: AnalysisContext,
   ) {
-    this.view = new ProgramView(unit.program, context.foreign);
+    this.view = new ProgramAround(unit.program, context.knowledge);
   }
 
   get entries(): Entry[] {
@@ -42,48 +46,42 @@ export class UnitAnalysis {
    * Gives `earlier` itself if that still holds, and undefined if it was cancelled. It never throws: an internal error
    * is the result's problem.
    */
-  async analyze(
-    { name, file, line }: Entry,
-    earlier?: FunctionRecord,
-    budget?: number,
-  ): Promise<FunctionRecord | undefined> {
+  async analyze({ name, file, line }: Entry, earlier?: FunctionRecord): Promise<FunctionRecord | undefined> {
     try {
       const fn = name === WHOLE_UNIT ? undefined : this.unit.bodyOf(this.focus, name);
-      if (fn && earlier && earlier.basis === this.basisOf(fn, budget, earlier.questions, earlier.result))
-        return earlier;
+      if (fn && earlier && earlier.basis === this.basisOf(fn, earlier.questions, earlier.result)) return earlier;
       const witness = new Witness(this.view);
-      const found = await this.explore(fn, witness, budget);
+      const found = await this.explore(fn, witness);
       if (!found) return undefined;
-      const result = { name, ...found, foreign: fn ? [...witness.foreign] : [] };
+      const result = { name, ...found };
       if (!fn || !this.context.keepsRecords) return { result, questions: [], basis: "" };
       const questions = [...witness.questions];
-      return { result, questions, basis: this.basisOf(fn, budget, questions, result) };
+      return { result, questions, basis: this.basisOf(fn, questions, result) };
     } catch (error) {
       const start = { line, column: 1 };
       const kind = error instanceof RangeError && /call stack/.test(error.message) ? "limit" : "internal";
       const reason = kind === "limit" ? "it is nested too deeply" : `of an internal error: ${describeFault(error)}`;
       const problem = lostProblem(kind, reason, { file, start, end: start }, name);
-      const result = { name, reports: [], debug: [], steps: 0, complete: false, foreign: [], problem };
+      const result = { name, reports: [], debug: [], steps: 0, complete: false, problem };
       return { result, questions: [], basis: "" };
     }
   }
 
-  private async explore(fn: IrFunction | undefined, program: Witness, budget: number | undefined) {
+  private async explore(fn: IrFunction | undefined, program: Witness) {
     const { engine, isImpossible, isCancelled } = this.context;
-    if (fn) return analyzeFunction(fn, { engine, program, budget, isImpossible, isCancelled });
+    if (fn) return analyzeFunction(fn, { engine, program, isImpossible, isCancelled });
     const functions = () => this.unit.entriesIn(this.focus).map(({ name }) => this.unit.bodyOf(this.focus, name));
-    return analyzeUnit(this.unit.program.unit, functions, { engine, program });
+    const found = analyzeUnit(this.unit.program.unit, functions, { engine, program });
+    const isTold = engine.settings.isEnabled(missingNullCheck) && !engine.settings.isEnabled(uncheckedNull);
+    const first = isTold ? this.context.knowledge.carelessness() : undefined;
+    if (first?.place.file === this.focus) found.reports.push(carelessnessReport(first));
+    return found;
   }
 
   /** A result that names no place holds wherever its functions move. */
-  private basisOf(
-    fn: IrFunction,
-    budget: number | undefined,
-    questions: readonly Question[],
-    result: FunctionResult,
-  ): string {
+  private basisOf(fn: IrFunction, questions: readonly Question[], result: FunctionResult): string {
     const answers = questions.map((question) => this.view.answer(question));
-    const parts = [fingerprintOfFunction(fn), String(budget), ...answers];
+    const parts = [fingerprintOfFunction(fn), ...answers];
     if (result.reports.length > 0 || result.debug.length > 0) {
       parts.push(placed(fn), ...questions.map((question) => this.view.whereabouts(question)));
       parts.push(...result.reports.flatMap(placesOf).map((place) => this.linesAt(place)));

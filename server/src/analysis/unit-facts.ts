@@ -5,9 +5,10 @@ import type { UnitFacts } from "./program-index";
 import { sampleCalls } from "./statistics/samples";
 import type { TranslationUnit } from "./translation-unit";
 
-/** Both of these lower every function, so they are made only when they are needed. */
+/** These lower every function, so they are made only when they are needed. */
 export interface OptionalFacts {
   readonly calls: boolean;
+  readonly code: boolean;
   /** For a file with several commands, which may or may not give the same definitions. */
   readonly fingerprints: boolean;
 }
@@ -39,6 +40,7 @@ export function factsOfUnit(unit: TranslationUnit, parts: OptionalFacts): UnitFa
     written: program.uses.externalNames("written"),
     addressed: program.uses.externalNames("addressed"),
     isWhole: unread.length === 0 && unit.problems.every(({ kind }) => kind === "warning"),
+    ...(parts.code && { code: unit.codeFacts }),
     ...(parts.calls && { calls: unit.ownBodies().flatMap(sampleCalls) }),
   };
 }

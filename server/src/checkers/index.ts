@@ -10,7 +10,7 @@ import { descriptors } from "./resources/descriptors";
 import { lockFamily } from "./resources/locks";
 import { resourceFamily } from "./resources/resources";
 import { streams } from "./resources/streams";
-import { uncheckedNull } from "./resources/unchecked";
+import { uncheckedResults } from "./resources/unchecked";
 import { vaList } from "./resources/va-list";
 import { syntacticCheckers } from "./syntactic";
 import { taint } from "./taint/taint";
@@ -19,7 +19,7 @@ import { taint } from "./taint/taint";
 // prettier-ignore
 export const builtinCheckers: readonly Checker[] = [
   // Checks of operands, which end the paths that are wrong.
-  uncheckedNull,
+  uncheckedResults,
   ...coreCheckers,
 
   // Resources and their models.

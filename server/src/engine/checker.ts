@@ -1,4 +1,5 @@
 /** The checker interface. docs/writing-checkers.md is the guide to it. */
+import type { Place } from "../../../shared/report";
 import type {
   Arithmetic,
   Bound,
@@ -19,10 +20,12 @@ import type {
   Terminator,
 } from "../ir/ir";
 import type { Model } from "../models/model";
+import type { Held, NewResource, Released, Summary } from "../models/summary";
 import type { Check } from "./declaration";
 import type { Inspection, Settings, Statistics, UnitInspection } from "./inspection";
 import type { Location } from "./memory/objects";
 import type { Path } from "./path";
+import type { Sym, Term } from "./solver/terms";
 import type { Event } from "./trace";
 import type { Expression, Value } from "./values/value";
 
@@ -80,7 +83,27 @@ export interface CallEvent {
   readonly isDefined: boolean;
   /** What the library's tables or the settings say of the callee, unless its body counts instead. */
   readonly model: Model | undefined;
+  /** What is known of the callee's body, or of all the functions that the pointer may hold. */
+  readonly summary: Summary | undefined;
+  /** After the call: the body that the path went through, if it did. */
+  readonly followed: IrFunction | undefined;
 }
+
+/** What an outcome of a summary does with a value, of which only a checker keeps the state. */
+export type OutcomeStep = { readonly value: Term } & (
+  | { readonly action: "need" }
+  | { readonly action: "acquire"; readonly step: NewResource; readonly heirOf: Term | undefined }
+  | { readonly action: "release"; readonly step: Released }
+  | { readonly action: "hold"; readonly step: Held }
+);
+
+export type OutcomeEvent = OutcomeStep & {
+  readonly call: CallEvent;
+  /** The argument that is the value, if one is. */
+  readonly given: Expression | undefined;
+  /** Where it happens, inside the callee. */
+  readonly place: () => Place | undefined;
+};
 
 /** What a checker does at the calls of one function that has a model. */
 export interface ModelCallbacks {
@@ -113,6 +136,12 @@ export interface Callbacks {
   beforeCall?(path: Path, call: CallEvent): void;
   /** After any call that returns, however it was evaluated. */
   afterCall?(path: Path, call: CallEvent, result: Value | undefined): void;
+  /** Where a summary stands in for a call: for each thing that the callee needs, acquires, releases or locks. */
+  outcome?(path: Path, event: OutcomeEvent): void;
+  /** Like `evaluate`, for any call of which nothing else is known, also one through a pointer. */
+  unknownCall?(path: Path, call: CallEvent): false | void;
+  /** Whether any use of the value is a fault. A call that is given one is followed, to show where. */
+  suspects?(path: Path, value: Sym): boolean;
   /** Like `beforeCall` and `afterCall`, for library functions by name. A name that ends in `*` is a prefix. */
   readonly before?: ByName<(path: Path, call: CallEvent) => void>;
   readonly after?: ByName<(path: Path, call: CallEvent, result: Value | undefined) => void>;

@@ -29,6 +29,16 @@ export const ANALYZER_OPTIONS = {
     default: 130,
     summary: "A loop whose count is known is followed round by round up to this count.",
   },
+  "ctu-max-nodes-pct": {
+    type: "count",
+    default: 25,
+    summary: "The steps that one function may spend in the bodies of other files, as a percentage of `max-nodes`.",
+  },
+  "ctu-max-nodes-min": {
+    type: "count",
+    default: 600,
+    summary: "The least number of those steps. Once they are spent, calls into other files get summaries.",
+  },
   "prune-paths": {
     type: "boolean",
     default: true,
@@ -87,6 +97,8 @@ export class Engine {
   readonly options: AnalyzerOptions;
   readonly settings: Settings;
   readonly hooks: Hooks;
+  /** Whether a plugin follows paths, so that it must see what callees do. */
+  readonly hasPathPlugins: boolean;
   private readonly active: readonly { readonly checker: Checker; readonly on: Callbacks }[];
   private readonly callHooks = new Map<string, CallHooks>();
 
@@ -104,6 +116,9 @@ export class Engine {
       checker,
       on: typeof checker.on === "function" ? checker.on(this.settings) : checker.on,
     }));
+    this.hasPathPlugins = this.active.some(
+      ({ checker, on }) => setup.plugins.includes(checker) && Object.keys(on).some((key) => !key.startsWith("inspect")),
+    );
     const collect = <K extends EventKey>(key: K) =>
       this.active.flatMap(({ checker, on }) =>
         on[key] ? [{ checker, run: on[key] as NonNullable<Callbacks[K]> }] : [],
@@ -123,11 +138,18 @@ export class Engine {
       return: collect("return"),
       beforeCall: collect("beforeCall"),
       afterCall: collect("afterCall"),
+      outcome: collect("outcome"),
+      unknownCall: collect("unknownCall"),
+      suspects: collect("suspects"),
       endPath: collect("endPath"),
       endAnalysis: collect("endAnalysis"),
       inspectFunction: collect("inspectFunction"),
       inspectUnit: collect("inspectUnit"),
     };
+  }
+
+  isPlugin(checker: Checker | undefined): boolean {
+    return checker !== undefined && this.setup.plugins.includes(checker);
   }
 
   /** The callbacks that asked for a function: by its name with or without `__builtin_`, or by its model. */

@@ -1,5 +1,5 @@
 /** What a checker can ask of, and do to, the path that is being explored. */
-import type { Range, Repair } from "../../../shared/report";
+import type { Place, Range, Repair } from "../../../shared/report";
 import type { Target } from "../frontend/target";
 import type { CType } from "../frontend/types";
 import type { Instruction, Local, Site, Terminator } from "../ir/ir";
@@ -7,6 +7,7 @@ import type { ArithmeticOp, CompareOp, Int, IntKind } from "../support/int";
 import type { Check } from "./declaration";
 import type { Inspection, Settings } from "./inspection";
 import type { Location, MemoryObject } from "./memory/objects";
+import type { ProgramView } from "./program-view";
 import type { Sym, Term, TermTable } from "./solver/terms";
 import type { Frame } from "./state/frame";
 import type { NoteScope } from "./trace";
@@ -16,6 +17,8 @@ import type { Expression, Value } from "./values/value";
 export interface Moment {
   readonly frame: Frame;
   readonly site: Site;
+  /** Where the site is a call that a summary stood in for: the place inside the callee. */
+  readonly within?: () => Place | undefined;
 }
 
 export interface BugDetails {
@@ -206,6 +209,8 @@ export interface Path extends Reasoning, MemoryAccess {
   readonly settings: Settings;
   /** The same object for all paths of one analyzed function. */
   readonly analysis: Inspection;
+  /** What the rest of the program tells of its functions. */
+  readonly program: ProgramView;
   readonly hasFinished: boolean;
   /** The arguments that the current function got for its `...`, if it was inlined. */
   readonly variadicArguments: readonly Expression[] | undefined;

@@ -1,11 +1,13 @@
 import type { Target } from "../frontend/target";
 import type { CType, PointerType } from "../frontend/types";
-import type { IrFunction } from "../ir/ir";
+import type { Call, FunctionRef, IrFunction } from "../ir/ir";
+import type { Summary } from "../models/summary";
 import { type IntKind, intKind } from "../support/int";
 import type { Checker } from "./checker";
 import type { Engine } from "./config";
 import type { Inspection, Statistics } from "./inspection";
-import { Objects } from "./memory/objects";
+import type { Contents } from "./memory/contents";
+import { type MemoryObject, Objects } from "./memory/objects";
 import type { Table } from "./path";
 import type { ProgramView } from "./program-view";
 import { createTermTable } from "./solver/term-table";
@@ -36,6 +38,19 @@ export class Run {
   checker: Checker | undefined = undefined;
   /** The operands of the last comparison, from which a loop's test tells how many rounds are left. */
   readonly compared: [Value, Value] = [0, 0];
+  /** The steps spent in the bodies of other units. */
+  foreignSteps = 0;
+  /** Whether a checker has ended a path at a fault. */
+  hasFailed = false;
+  /** The calls into which a probe has been sent. */
+  readonly probed = new Set<object>();
+  /** The memo of what the calls through pointers call. */
+  readonly resolutions = new Map<
+    Call,
+    { readonly callee: FunctionRef | undefined; readonly summary: Summary | undefined }
+  >();
+  /** The memo of what objects hold when a path first touches them after something may have changed them. */
+  readonly laterContents = new Map<MemoryObject, Contents>();
   private readonly pointerTypes = new Map<CType, PointerType>();
   private lastId = 0;
   private readonly derivedAtoms = new Map<string, Sym>();
@@ -45,6 +60,8 @@ export class Run {
     readonly analysis: Inspection,
     readonly program: ProgramView,
     readonly budget: number,
+    /** Whether the paths are followed to make a summary, and not to find bugs. */
+    readonly summarizing: boolean,
   ) {
     const { fn } = analysis;
     const { target } = fn.unit;

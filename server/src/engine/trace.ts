@@ -1,10 +1,11 @@
 /** The record of a path: one small event for each instruction, from which a report's story is told afterwards. */
 import type { FunctionRef, Instruction, SwitchCase, Terminator } from "../ir/ir";
 import type { Loop } from "../ir/loops";
+import type { Basis, Outcome } from "../models/summary";
 import type { Location } from "./memory/objects";
 import type { Assumption, Constraints, Term } from "./solver/terms";
 import type { Frame } from "./state/frame";
-import type { Value } from "./values/value";
+import type { Expression, Value } from "./values/value";
 
 export interface NoteScope {
   /** The note is shown only if the path has found this true by the time of the bug. */
@@ -30,6 +31,19 @@ export type Detail =
       readonly callee: FunctionRef | undefined;
       readonly args: readonly Value[];
       readonly modelled: boolean;
+    }
+  /** A summary stands in for a call. Its effects, and then the event of the call, follow. */
+  | {
+      readonly kind: "outcome";
+      readonly call: { readonly callee: FunctionRef | undefined; readonly args: readonly Expression[] };
+      readonly outcome: Outcome;
+      readonly index: number;
+      /** What speaks for it, where the path had to assume it. */
+      readonly basis: Basis;
+      /** The outcomes that the path could have had instead. */
+      readonly rivals: readonly Outcome[];
+      /** The values that its story tells of, by topic. */
+      readonly subjects: ReadonlyMap<string, Term>;
     }
   /** A model wrote `size` bytes, or an unknown number, at the event's location. */
   | { readonly kind: "effect"; readonly size: number | undefined; readonly source: Location | undefined }

@@ -1,6 +1,6 @@
 /** The entry to the IR: a parsed unit as the engine sees it. Everything is lowered when it is first asked for. */
 import type { FunctionDefinition, TranslationUnit, Variable } from "../frontend/ast";
-import { CONST, VOLATILE, type Attribute } from "../frontend/types";
+import { type Attribute, CONST, type CType, VOLATILE } from "../frontend/types";
 import type { FunctionRef, GlobalFacts, GlobalRef, IrFunction, Program, Unit } from "./ir";
 import { lowerFunction } from "./lower/function";
 import { staticPieces } from "./lower/static-data";
@@ -62,6 +62,12 @@ export class LoweredUnit implements Program {
   functionByKey(key: string): FunctionRef | undefined {
     const definition = this.definitions.get(key);
     return definition ? this.symbols.functionRef(definition.symbol) : this.symbols.functionsByKey.get(key);
+  }
+
+  /** The variables of file scope that have an initializer and a type that passes the test. */
+  definedVariables(test: (type: CType) => boolean): GlobalRef[] {
+    const wanted = this.syntax.variables.filter(({ initializer, type }) => initializer && test(type));
+    return wanted.map((variable) => this.symbols.globalRef(variable, undefined));
   }
 
   /** A variable of file scope, a static local or a static compound literal. */

@@ -10,6 +10,7 @@ import { counted } from "./views";
 const PHASES: Record<Progress["phase"], string> = {
   files: "Analyzing",
   index: "Indexing",
+  summaries: "Summarizing",
   "cross-file": "Following calls from",
 };
 

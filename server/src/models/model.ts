@@ -1,6 +1,8 @@
 /** What is known of a function without running it, as plain data. Arguments count from 1, as in C's attributes. */
 import type { Int } from "../support/int";
 import type { Effect, ExtraCheck, NamedSize, Trait } from "./behaviours";
+import type { Content } from "./resource-kinds";
+import type { Summary } from "./summary";
 
 /** How many characters are touched through an argument. */
 export type Size =
@@ -62,8 +64,6 @@ export interface AllowedValues {
   /** Words that follow "needs". */
   readonly expected: string;
 }
-
-export type Content = "undefined" | "zero" | "unknown";
 
 export type Success =
   | { readonly kind: "unknown" }
@@ -150,6 +150,8 @@ export interface Model extends Row {
   readonly name: string;
   /** A model from the settings takes the place of the function's body. */
   readonly source: "table" | "settings";
+  /** What the settings say in the words of an inferred summary. */
+  readonly summary?: Summary;
 }
 
 /** A key lists names, divided by spaces. Those after a `|` are the twins for `wchar_t`. */

@@ -75,3 +75,6 @@ export const RESOURCE_KINDS: readonly ResourceKind[] = [
   holdKind("mtx", "alpha.core.C11Lock"),
   holdKind("reference", GENERAL_CHECK, { noun: "reference", verbs: ["holds", "held", "drops", "dropped"], nests: true }),
 ];
+
+/** What a new block holds. */
+export type Content = "undefined" | "zero" | "unknown";

@@ -1,7 +1,8 @@
 /** The words in which models are written, in the tables and in the settings. docs/library-models.md lists them. */
 import type { Int } from "../support/int";
 import type { NamedSize } from "./behaviours";
-import type { Acquisition, Argument, Content, HoldAction, Result, Row, Size } from "./model";
+import type { Acquisition, Argument, HoldAction, Result, Row, Size } from "./model";
+import type { Content } from "./resource-kinds";
 
 const INT_MAX = 0x7fffffff;
 

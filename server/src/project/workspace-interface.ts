@@ -117,7 +117,7 @@ export interface FileRequest {
 }
 
 export interface Progress {
-  readonly phase: "files" | "index" | "cross-file";
+  readonly phase: "files" | "index" | "summaries" | "cross-file";
   readonly done: number;
   readonly total: number;
   /** The one that was just finished. */

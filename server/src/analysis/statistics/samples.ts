@@ -2,6 +2,7 @@
 import type { Place } from "../../../../shared/report";
 import type { Call, Compare, Instruction, IrFunction, Operand, Site, Terminator } from "../../ir/ir";
 import { constantOf } from "../../ir/operand";
+import { habitKeyOf } from "../../ir/slots";
 import { successorsOf } from "../../ir/steps";
 
 export interface CallSample {
@@ -35,16 +36,29 @@ function isEquality({ operator }: Compare): boolean {
   return operator === "eq" || operator === "ne";
 }
 
+interface Fate {
+  readonly use: CallSample["use"];
+  /** The habit keys of the functions that are called with nothing but the result, and whose own result is not used. */
+  readonly consumers: ReadonlySet<string>;
+}
+
 /** Follows the result through copies, along every way onward, until nothing holds it. */
-function useOf(fn: IrFunction, call: Call, block: number, position: number): CallSample["use"] {
+export function followResult(fn: IrFunction, call: Call, block: number, position: number): Fate {
+  const consumers = new Set<string>();
   const seen = new Set<string>();
   const pending = [{ block, from: position + 1, holders: new Set<Holder>([call.target]) }];
+  // Spelling places is slow, and needless until one holds the result.
+  let isStored = false;
   let use: CallSample["use"] = "used";
   for (const { block, from, holders } of pending) {
     const { instructions, terminator } = fn.blocks[block]!;
     for (const step of [...instructions.slice(from), terminator]) {
-      if (tests(step, holders)) return "tested";
-      if (step.op === "return" && step.value !== undefined && holders.has(step.value)) use = "returned";
+      if (tests(step, holders)) use = "tested";
+      const consumes =
+        step.op === "call" && step.result !== "used" && step.args.length === 1 && holders.has(step.args[0]!.value);
+      if (consumes) consumers.add(habitKeyOf(fn, step) ?? "");
+      if (use === "used" && step.op === "return" && step.value !== undefined && holders.has(step.value))
+        use = "returned";
       copy(step, holders);
     }
     for (const next of successorsOf(terminator)) {
@@ -53,7 +67,7 @@ function useOf(fn: IrFunction, call: Call, block: number, position: number): Cal
       if (fresh.length > 0) pending.push({ block: next, from: 0, holders: new Set(fresh) });
     }
   }
-  return use;
+  return { use, consumers };
 
   function tests(step: Instruction | Terminator, holders: ReadonlySet<Holder>): boolean {
     if (step.op === "compare") return isSpecialTest(fn, step, holders);
@@ -66,8 +80,9 @@ function useOf(fn: IrFunction, call: Call, block: number, position: number): Cal
     const pass = (from: Holder | undefined, to: Holder) =>
       from !== undefined && holders.has(from) ? holders.add(to) : holders.delete(to);
     if (step.op === "move" || step.op === "cast") pass(step.value, step.target);
-    else if (step.op === "store") pass(step.value, spelled(step.placeSite));
-    else if (step.op === "load") pass(spelled(step.placeSite), step.target);
+    else if (step.op === "store") {
+      if ((isStored ||= holders.has(step.value))) pass(step.value, spelled(step.placeSite));
+    } else if (step.op === "load") pass(isStored ? spelled(step.placeSite) : undefined, step.target);
     else if ("target" in step) pass(undefined, step.target);
   }
 }
@@ -84,7 +99,7 @@ export function sampleCalls(fn: IrFunction): CallSample[] {
         calleeKey: target.callee.key,
         callee: target.callee.name,
         returnsPointer: call.type.kind === "pointer",
-        use: call.result === "discarded" ? "ignored" : useOf(fn, call, block.index, position),
+        use: call.result === "discarded" ? "ignored" : followResult(fn, call, block.index, position).use,
         place: sources.place(call.site),
         functionName: fn.ref.name,
         functionLine,

@@ -1,6 +1,6 @@
-import { defineChecker, type CallEvent } from "../../engine/checker";
+import { type CallEvent, defineChecker } from "../../engine/checker";
 import type { Path } from "../../engine/path";
-import { Aggregate, UNDEFINED, type Expression } from "../../engine/values/value";
+import { Aggregate, type Expression, UNDEFINED } from "../../engine/values/value";
 import { CONST, sizeOf } from "../../frontend/types";
 import { ordinal, plural } from "../wording";
 import { unsetMembers } from "./members";
@@ -29,8 +29,9 @@ function checkPointer(path: Path, { pointer }: CallEvent, isOn: boolean): void {
 }
 
 function checkCount(path: Path, call: CallEvent, isOn: boolean): void {
-  const needed = call.body?.parameters.length ?? call.callee?.type.parameters.length ?? 0;
-  if (call.args.length >= needed || (!call.body && call.callee?.isSystem)) return;
+  const needed =
+    (call.isDefined ? call.summary?.parameterCount : undefined) ?? call.callee?.type.parameters.length ?? 0;
+  if (call.args.length >= needed || (!call.isDefined && call.callee?.isSystem)) return;
   const message = `${calleeName(path, call)} takes ${plural(needed, "argument")}, but is called with ${call.args.length}`;
   stop(path, isOn, message, { title: "Too few arguments", cwe: 685 });
 }
@@ -98,7 +99,8 @@ export const callAndMessage = defineChecker({
     const [pointees, needsAll] = [isOn("ArgPointeeInitializedness"), isOn("ArgPointeeInitializednessComplete")];
     return {
       beforeCall(path, call) {
-        if (call.callee) checkCount(path, call, counts);
+        const isKnown = path.locate(call.pointer.value)?.object.storage.kind === "function";
+        if (isKnown) checkCount(path, call, counts);
         else checkPointer(path, call, pointers);
         // The second argument of `va_start` only names a parameter, and `__builtin_constant_p` evaluates nothing.
         if (call.name === "va_start" || call.name === "constant_p") return;

@@ -1,7 +1,7 @@
-import { defineCheck, defineFamily, type AccessEvent, type OffsetEvent } from "../../engine/checker";
+import { type AccessEvent, defineCheck, defineFamily, type OffsetEvent, type OutcomeEvent } from "../../engine/checker";
 import { NULL_PAGE } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
-import { UNDEFINED, type Expression } from "../../engine/values/value";
+import { type Expression, UNDEFINED } from "../../engine/values/value";
 import { SEGMENTED, VOLATILE } from "../../frontend/types";
 import type { Load, Site, Store } from "../../ir/ir";
 import { guardRepair } from "../guard-repair";
@@ -113,9 +113,22 @@ function checkBase(path: Path, { instruction, base }: OffsetEvent): void {
   else reportUndefined(path, access, base, instruction.baseSite);
 }
 
+/** Where the callee is too far or too large to be followed to the place itself. */
+function checkNeed(path: Path, event: OutcomeEvent): void {
+  const { call, given, value } = event;
+  if (event.action !== "need" || given?.type.kind !== "pointer" || !path.mustBeZero(value)) return;
+  const callee = path.describe(call.instruction.calleeSite, "the callee");
+  path.fail(`${path.describe(given, "A pointer")} is null, but is passed to ${callee}, which dereferences it`, {
+    check: nullDereference,
+    title: "Null pointer dereference",
+    track: given,
+    repair: guardRepair(path, given.site, "null"),
+  });
+}
+
 export const dereference = defineFamily({
   name: "core.Dereference",
   checks: [nullDereference, fixedAddress],
   models: true,
-  on: { access: checkAccess, offset: checkBase },
+  on: { access: checkAccess, offset: checkBase, outcome: checkNeed },
 });

@@ -5,6 +5,7 @@ import type { Path } from "../../engine/path";
 import { Sym } from "../../engine/solver/terms";
 import { flagsOf, HANDLE } from "../../engine/values/value";
 import { isConstant } from "../../ir/operand";
+import { evaluateByHabit } from "../resources/outcomes";
 import { resources } from "../resources/table";
 import { evaluateDeclared } from "./attributes";
 import { mallocCheck, mismatchCheck, taintedSizeCheck, zeroSizeCheck } from "./checks";
@@ -26,6 +27,7 @@ function callbacks({ models }: Settings): Callbacks {
   return {
     modelled: (model) => ({ ...innerPointers(model), evaluate: allocatorOf(model, models) ?? evaluateDeclared }),
     evaluate: { "*": (path, call) => (call.model ? false : evaluateDeclared(path, call)) },
+    unknownCall: evaluateByHabit,
     offset(path, { instruction, base, index }) {
       if (instruction.scale >= 0 || !index || isConstant(index.operand) || !(flagsOf(base.value) & HANDLE)) return;
       path.update(resources, path.locate(base.value)!.object.address, (block) => void (block.isRewound = true));

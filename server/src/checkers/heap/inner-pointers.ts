@@ -25,6 +25,11 @@ export function isHeldFromWithin(path: Path, block: Sym): boolean {
     .some(([inner, outer]) => outer === block && path.truth(inner) !== false && path.isObservable(inner));
 }
 
+/** Whether a search has given a pointer into the block. */
+export function isSearched(path: Path, block: Sym): boolean {
+  return path.entries(containers).some(([, outer]) => outer === block);
+}
+
 function finds(path: Path, call: CallEvent, result: Value | undefined): void {
   const searched = objectAt(path, call, 0);
   if (!searched || !(result instanceof Sym) || path.locate(result)?.object === searched) return;

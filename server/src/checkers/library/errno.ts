@@ -86,7 +86,7 @@ function afterCall(path: Path, event: CallEvent, result: Value | undefined): voi
   for (let frame: Path["frame"] | undefined = path.frame; frame && !type; frame = frame.parent) {
     type = errnoPointerIn(frame.fn);
   }
-  const isOwn = event.isDefined && event.body && errnoPointerIn(event.body);
+  const isOwn = event.followed && errnoPointerIn(event.followed);
   if (isOwn && !type) return void forget(path, isOwn);
   if (!type || LOCATORS.includes(event.name)) return;
   const call = libraryCall(path, event);

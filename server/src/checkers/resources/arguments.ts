@@ -1,5 +1,5 @@
 /** Reading a call's arguments, which a wrong prototype may have made anything. */
-import type { CallEvent, ModelCallbacks } from "../../engine/checker";
+import type { CallEvent, ModelCallbacks, OutcomeEvent } from "../../engine/checker";
 import type { MemoryObject } from "../../engine/memory/objects";
 import type { Path } from "../../engine/path";
 import type { Term } from "../../engine/solver/terms";
@@ -49,4 +49,17 @@ export function roleAt({ model }: CallEvent, index: number): Argument | undefine
 /** For `modelled`: the callbacks of the first of a model's traits that has any. */
 export function byTrait(callbacks: Partial<Record<Trait, ModelCallbacks>>) {
   return ({ traits = [] }: Model): ModelCallbacks | undefined => traits.map((trait) => callbacks[trait]).find(Boolean);
+}
+
+/** For a value that no argument spells, such as a member that the callee reads, the site has no text. */
+export function expressionOf({ call, given, value }: OutcomeEvent): Expression {
+  const { site, callee } = call.instruction;
+  return (
+    given ?? {
+      value,
+      type: call.pointer.type,
+      site: { first: site.first, last: site.first - 1, at: site.at },
+      operand: callee,
+    }
+  );
 }

@@ -8,5 +8,5 @@ export interface Deed extends Moment {
 
 export function deedOf(path: Path, call: CallEvent): Deed {
   const { frame, site } = path.here();
-  return { frame, site, by: call.name };
+  return { frame, site, by: call.name || (path.spell(call.instruction.calleeSite) ?? "") };
 }

@@ -1,6 +1,6 @@
 /** What a path knows of locks and references, which are held and given back, and what each step does to them. */
 import type { CallEvent } from "../../engine/checker";
-import type { Path } from "../../engine/path";
+import type { Moment, Path } from "../../engine/path";
 import { Sym, type Term } from "../../engine/solver/terms";
 import { defineSlot } from "../../engine/tables";
 import type { Expression, Value } from "../../engine/values/value";
@@ -23,6 +23,8 @@ export interface Lock {
   readonly status: Term;
   readonly isTry: boolean;
   readonly isRecursive: boolean;
+  /** How many more times the path has taken it than given it back. */
+  readonly balance: number;
   /** False once code that was not followed may have changed it. */
   readonly isSure: boolean;
   /** What holds if the call failed, and again when a nested hold is released. */
@@ -33,19 +35,21 @@ const NONE: readonly Lock[] = [];
 
 /** In the order of their last use. A lock at rest does not tell paths apart, or few would ever merge. */
 export const locks = defineSlot("locks", NONE, (all) =>
-  all.flatMap(({ address, action }) => (action === "give" ? [] : `${address.id} ${action}`)).join(),
+  all
+    .flatMap(({ address, action, balance }) => (action === "give" && balance === 0 ? [] : `${address.id} ${action}`))
+    .join(),
 );
 
 /** The record that is in force, given what the path has learnt of the calls' results. */
-export function settled(path: Path, lock: Lock | undefined): Lock | undefined {
+export function settledLock(path: Path, lock: Lock | undefined): Lock | undefined {
   if (!lock) return undefined;
   const hasFailed = path.truth(lock.status);
-  if (hasFailed) return settled(path, lock.previous);
+  if (hasFailed) return settledLock(path, lock.previous);
   return hasFailed === undefined && lock.isTry ? { ...lock, isSure: false } : lock;
 }
 
 export function lockAt(path: Path, address: Sym): Lock | undefined {
-  return settled(
+  return settledLock(
     path,
     path.getSlot(locks).find((lock) => lock.address === address),
   );
@@ -58,7 +62,7 @@ export function isHeld(lock: Lock | undefined): lock is Lock & { readonly action
 export function heldLocks(path: Path): Lock[] {
   return path
     .getSlot(locks)
-    .map((lock) => settled(path, lock))
+    .map((lock) => settledLock(path, lock))
     .filter(isHeld);
 }
 
@@ -105,7 +109,7 @@ export interface HoldStep extends Pick<Lock, "argument" | "kind" | "action" | "s
   readonly isRecursive: boolean;
 }
 
-export function stepHold(path: Path, call: CallEvent, step: HoldStep): void {
+export function stepHold(path: Path, call: CallEvent, step: HoldStep, within?: Moment["within"]): void {
   const { argument, kind, action, isTry } = step;
   const address = action === "give" ? addressToUnlock(path, argument) : argument.value;
   if (!(address instanceof Sym)) return;
@@ -121,14 +125,15 @@ export function stepHold(path: Path, call: CallEvent, step: HoldStep): void {
   } else if (action === "give" && isHeld(before)) {
     checkUnlockOrder(path, before, argument);
   }
-  path.note(address, () => `${name} is ${participle(kind, action)}${isTry ? ", if it is free" : ""}`);
+  if (!within) path.note(address, () => `${name} is ${participle(kind, action)}${isTry ? ", if it is free" : ""}`);
 
   const outer = action === "give" && isHeld(before) ? before.previous : undefined;
   if (isHeld(outer)) return remember(path, outer);
   remember(path, {
     ...step,
     address,
-    deed: deedOf(path, call),
+    deed: { ...deedOf(path, call), ...(within && { within }) },
+    balance: (before?.balance ?? 0) + (action === "give" ? -1 : isHeldIn(STATE_AFTER[action]) ? 1 : 0),
     instruction: call.instruction,
     status: action === "give" ? 0 : step.status,
     isRecursive: action === "initialize" ? step.isRecursive : (before?.isRecursive ?? false),

@@ -2,10 +2,9 @@
 import { type CallEvent, defineFamily, type ModelCallbacks } from "../../engine/checker";
 import type { Settings } from "../../engine/inspection";
 import type { Path } from "../../engine/path";
-import { defineSlot, defineTable } from "../../engine/tables";
+import { defineTable } from "../../engine/tables";
 import { FALLIBLE, type Value } from "../../engine/values/value";
 import { sizeOf } from "../../frontend/types";
-import type { Call } from "../../ir/ir";
 import { type HoldAction, indexOf, type Model, type ResourceStep } from "../../models/model";
 import type { ResourceKind } from "../../models/resource-kinds";
 import { openFlagsOf } from "../posix/open-flags";
@@ -34,13 +33,12 @@ function evaluateHold(path: Path, call: CallEvent, position: number, kind: Resou
   stepHold(path, call, { argument, kind, action, status, isTry, isRecursive });
 }
 
-const followed = defineSlot<Call | undefined>("last call that was followed", undefined, () => "");
-
 /** A function that was not followed may have locked or unlocked whatever it can reach. */
 function doubtLocks(path: Path, call: CallEvent): void {
   const all = path.getSlot(locks);
-  if (all.length === 0 || path.getSlot(followed) === call.instruction) return;
-  const { callee, model } = call;
+  const { callee, model, summary } = call;
+  if (all.length === 0 || call.followed) return;
+  if (summary && (summary.outcomes.length > 0 ? summary.outcomes.every((it) => it.isBalanced) : false)) return;
   const name = model?.name ?? call.name;
   if ((callee?.isSystem || model?.like) && !(model && name.endsWith("free"))) return;
   if (model?.args.some(({ resource }) => resource && path.settings.models.kind(resource.kind)?.form === "hold")) return;
@@ -54,7 +52,13 @@ function doubtLocks(path: Path, call: CallEvent): void {
   const releases = /unlock|release|free/i.test(name);
   path.setSlot(
     locks,
-    all.flatMap((lock) => (!isReached(lock) ? lock : releases ? [] : { ...lock, isSure: false, previous: undefined })),
+    all.flatMap((lock) =>
+      lock.instruction === call.instruction || !isReached(lock)
+        ? lock
+        : releases
+          ? []
+          : { ...lock, isSure: false, previous: undefined },
+    ),
   );
 }
 
@@ -109,7 +113,6 @@ export const lockFamily = defineFamily({
     afterCall: doubtLocks,
     return(path, event) {
       if (path.getSlot(locks).length === 0) return;
-      path.setSlot(followed, path.frame.call);
       checkHeldAtReturn(path, event);
     },
   }),

@@ -5,7 +5,7 @@ import type { Sym, Term } from "../../engine/solver/terms";
 import { type Expression, isTerm, type Value } from "../../engine/values/value";
 import type { ResourceKind } from "../../models/resource-kinds";
 import { blockAt, checkStart, liesInside } from "../heap/release";
-import { deedOf } from "./deeds";
+import { type Deed, deedOf } from "./deeds";
 import { type Dangling, failSecondRelease, failUse, noteReleased, reportWrongReleaser } from "./faults";
 import { faultOf, foreign, releaseOf, type Resource, validity } from "./record";
 import { keyOf, resources, subjectOf } from "./table";
@@ -41,7 +41,13 @@ function belongsTo(resource: ResourceKind, kind: ResourceKind, releaser: string)
  * The resource that a call is about to release. Undefined if there is none to speak of, or if the call is wrong, which
  * ends the path.
  */
-export function releasable(path: Path, call: CallEvent, given: Expression, kind: ResourceKind): Releasable | undefined {
+export function releasable(
+  path: Path,
+  call: CallEvent,
+  given: Expression,
+  kind: ResourceKind,
+  releaser = call.name,
+): Releasable | undefined {
   const subject = kind.form === "block" ? blockAt(path, call, given) : keyOf(given.value);
   if (!subject || path.truth(validity(path, kind, subject)) === false) return undefined;
   const known = path.get(resources, subject);
@@ -55,18 +61,25 @@ export function releasable(path: Path, call: CallEvent, given: Expression, kind:
   if (!acquired) return { subject, resource };
   if (resource.kind.form === "block" && kind.form === "block") checkStart(path, call, given, subject, resource);
   if (path.hasFinished) return undefined;
-  if (!belongsTo(resource.kind, kind, call.name))
+  if (!belongsTo(resource.kind, kind, releaser))
     reportWrongReleaser(path, call.name, given, subject, { ...resource, acquired });
   return { subject, resource };
 }
 
-export function markReleased(path: Path, call: CallEvent, given: Expression, found: Releasable, status?: Value): void {
+export function markReleased(
+  path: Path,
+  call: CallEvent,
+  given: Expression,
+  found: Releasable,
+  status?: Value,
+  inside?: Deed,
+): void {
   const { subject, resource } = found;
   const { kind, underlying } = resource;
-  const released = deedOf(path, call);
+  const released = inside ?? deedOf(path, call);
   const outcome = kind.isRetried && status !== undefined && isTerm(status) ? status : undefined;
   path.set(resources, subject, { ...resource, isOwned: false, resize: undefined, released, status: outcome });
-  noteReleased(path, call.name, subject, kind, given);
+  if (!inside || !call.callee) noteReleased(path, call.name, subject, kind, given);
   if (kind.form === "block") path.discard(path.locate(subject)!.object);
   const inner = underlying && path.get(resources, underlying);
   if (!inner || inner.released) return;

@@ -11,6 +11,7 @@ import { checkOf, resourceCheck } from "./checks";
 import { deedOf } from "./deeds";
 import { noteAcquired } from "./faults";
 import { acquire, adopt, release, releasePart, requireLive } from "./machine";
+import { applyOutcome, isReleased } from "./outcomes";
 import { isPedantic, streamCheck } from "./stream-check";
 import { keyOf, resources } from "./table";
 import { mayHaveFailed, requireChecked } from "./unchecked";
@@ -94,7 +95,7 @@ function resultStep(model: Model, { size, unless }: Acquisition, kind: ResourceK
     noteAcquired(path, call.name, key, kind);
     if (key.flags & POINTER && model.result?.failure === 0 && model.result.isFallible) {
       const isPedanticStream = checkOf(kind) === streamCheck && isPedantic(path.settings);
-      mayHaveFailed(path, key, deedOf(path, call), isPedanticStream ? streamCheck : undefined);
+      mayHaveFailed(path, key, deedOf(path, call), isPedanticStream ? { check: streamCheck } : {});
     }
   };
 }
@@ -135,6 +136,8 @@ export const resourceFamily = defineFamily({
   models: true,
   on: ({ models }) => ({
     modelled: (model) => callbacksFor(model, models),
+    outcome: applyOutcome,
+    suspects: isReleased,
     access: checkAccess,
     beforeCall: checkArguments,
     enterFunction: followArguments,

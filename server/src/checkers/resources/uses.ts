@@ -55,6 +55,12 @@ export function checkArguments(path: Path, call: CallEvent): void {
     const dangling = danglingOf(path, given);
     if (!dangling || isMerelyPrinted(call, index)) continue;
     if (roleAt(call, index)?.resource?.action === "release" || isDeclaredToRelease(path, call, index)) continue;
+    if (
+      call.summary?.outcomes.some(({ releases }) =>
+        releases.some(({ what }) => what.op === "argument" && what.position === index + 1),
+      )
+    )
+      continue;
     if (!call.isDefined) requireLive(path, call, given);
     else if (dangling.resource.kind.form === "block") path.setSlot(passed, dangling);
   }

@@ -7,6 +7,7 @@ const CLEAR_LINE = "\r\x1b[K";
 const PHASES: Readonly<Record<Progress["phase"], string>> = {
   files: "Analyzing",
   index: "Indexing",
+  summaries: "Summarizing",
   "cross-file": "Across files",
 };
 

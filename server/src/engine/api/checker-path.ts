@@ -41,6 +41,10 @@ class CheckerPath extends PathMemory implements Path {
     return this.state.run.analysis;
   }
 
+  get program() {
+    return this.state.run.program;
+  }
+
   get hasFinished() {
     return !this.state.isAlive;
   }
@@ -127,6 +131,7 @@ class CheckerPath extends PathMemory implements Path {
 
   fail(message: string, details?: BugDetails): void {
     this.report(message, details);
+    this.state.run.hasFailed = true;
     this.state.finish("exited");
   }
 
@@ -143,8 +148,10 @@ class CheckerPath extends PathMemory implements Path {
     return showValue(value, type, this.state.constraints);
   }
 
-  lineOf({ frame, site }: Moment): string {
-    const { file, caret } = frame.fn.unit.sources.place(site);
+  lineOf({ frame, site, within }: Moment): string {
+    // A summary's reports are never shown, and its digest must not depend on where things stand.
+    const inner = this.state.run.summarizing ? undefined : within?.();
+    const { file, caret } = inner ?? frame.fn.unit.sources.place(site);
     const isHere = file === this.frame.fn.unit.sources.place(this.instruction.site).file;
     return isHere ? `line ${caret.line}` : `line ${caret.line} of ${file.slice(file.search(/[^/\\]*$/))}`;
   }

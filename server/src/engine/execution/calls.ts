@@ -3,25 +3,25 @@ import { isScalar } from "../../frontend/types";
 import { type Call, type IrFunction, NO_REGISTER, type Return } from "../../ir/ir";
 import { pathOf } from "../api/checker-path";
 import type { CallEvent } from "../checker";
-import { type CallHooks, withoutBuiltinPrefix } from "../config";
-import { store } from "../memory/access";
+import type { CallHooks } from "../config";
+import { contentsOf, store } from "../memory/access";
 import { uniform } from "../memory/contents";
 import { Origin } from "../memory/origin";
 import type { Run } from "../run";
-import { Sym } from "../solver/terms";
+import type { Sym } from "../solver/terms";
 import { Frame } from "../state/frame";
 import { type Outbox, State } from "../state/state";
+import { applySummary } from "../summaries/apply";
 import type { Detail } from "../trace";
 import { type Meaning, shapeOf } from "../values/atoms";
 import { flagsOf, HANDLE, isTerm, TAINTED, UNDEFINED, type Value } from "../values/value";
-import { isTiny, shouldInline } from "./inlining";
+import { type Invocation, invocationOf } from "./callees";
+import { isDeclaredFinal, isKnownExit } from "./declarations";
+import { inliningOf, isTiny } from "./inlining";
 import { watchingLosses } from "./losses";
 import { notify } from "./notify";
 import { applyUnknownEffects, unknownResultOf } from "./opaque-calls";
 import { coerce } from "./operators";
-import { isDeclaredFinal, isKnownExit } from "./summaries";
-
-const NO_HOOKS: CallHooks = { before: [], after: [], evaluate: [], overrides: false, model: undefined };
 
 const emptyRegisters = ({ code }: Frame): Value[] => new Array<Value>(code.slotCount).fill(UNDEFINED);
 
@@ -30,7 +30,7 @@ export function startFunction(run: Run, outbox: Outbox): State {
   const { fn } = run.analysis;
   const frame = new Frame(run, fn, undefined, undefined, 0);
   const state = new State(run, outbox, frame, emptyRegisters(frame));
-  state.atProgramStart = fn.ref.name === "main" && !fn.ref.isStatic;
+  state.atProgramStart = fn.ref.name === "main" && !fn.ref.isStatic && !run.summarizing;
   const nonNull = fn.ref.attributes.filter(({ name }) => name === "nonnull");
   const values = fn.parameters.map((local, index) => {
     const { type } = local;
@@ -45,10 +45,13 @@ export function startFunction(run: Run, outbox: Outbox): State {
     const meaning: Meaning = { kind: "parameter", local };
     // The arguments and the environment of a program come from outside.
     const taint = state.atProgramStart && type.kind === "pointer" ? TAINTED : 0;
+    // What becomes of a pointer is part of a summary.
+    const watched = run.summarizing && type.kind === "pointer" ? HANDLE : 0;
     const value =
       (run.parameters[index] as Sym | undefined) ??
-      run.terms.atom(kind, meaning, flags | taint, isNonNull ? 1 : min, max);
+      run.terms.atom(kind, meaning, flags | taint | watched, isNonNull ? 1 : min, max);
     bindParameter(state, index, value);
+    if (watched) contentsOf(state, run.objects.locate(value).object);
     return value;
   });
   run.parameters = values;
@@ -62,43 +65,37 @@ function bindParameter(state: State, index: number, value: Value): void {
   else store(state, { object: state.frame.objectOf(local), index: undefined, offset: 0 }, local.type, value);
 }
 
-function hooksOf({ engine }: Run, { callee, body }: Pick<CallEvent, "callee" | "body">): CallHooks {
-  if (!callee) return NO_HOOKS;
-  const hooks = engine.hooksFor(callee.name);
-  return (body || (callee.isStatic && !callee.isSystem)) && !hooks.overrides ? NO_HOOKS : hooks;
-}
-
 export function executeCall(state: State, instruction: Call): void {
   const { run, skipsCallee } = state;
   state.skipsCallee = false;
-  const pointer = state.expression(instruction.callee, run.pointerTo(instruction.calleeType), instruction.calleeSite);
-  const storage = pointer.value instanceof Sym ? run.objects.locate(pointer.value).object.storage : undefined;
-  const callee = storage?.kind === "function" ? storage.callee : undefined;
-  const own = callee && !callee.isSystem ? run.program.definition(callee) : undefined;
-  const hooks = hooksOf(run, { callee, body: own });
-  const isReplaced = hooks.model?.source === "settings";
-  const call: CallEvent = {
-    instruction,
-    callee,
-    name: callee ? withoutBuiltinPrefix(callee.name) : "",
-    pointer,
-    args: instruction.args.map(({ value, type, site }) => state.expression(value, type, site)),
-    body: own,
-    isDefined: own !== undefined && !isReplaced,
-    model: own && !isReplaced ? undefined : hooks.model,
-  };
+  const call = invocationOf(state, instruction);
+  const { callee, hooks, summary } = call;
   if (!notify(state, run.engine.hooks.beforeCall, call) || !notify(state, hooks.before, call)) return;
-  if (hooks.evaluate.length > 0 && evaluate(state, call, hooks)) return;
+
+  if (hooks.evaluate.length > 0 && evaluate(state, call, hooks.evaluate)) return;
   if (callee && isDeclaredFinal(callee)) return state.finish("exited");
-  const body =
-    isReplaced && hooks.model.isPartial
-      ? undefined
-      : (own ?? (callee?.isSystem ? run.program.definition(callee) : undefined));
-  if (body && !skipsCallee && shouldInline(state, body)) return enter(state, call, body);
-  if (body ? run.program.summaryOf(body).neverReturns : callee && isKnownExit(callee)) return state.finish("exited");
+  const inlining = skipsCallee ? undefined : inliningOf(state, call);
+  if (inlining && !inlining.isProbe) return enter(state, call, inlining.body);
+  if (inlining) enter(state.fork(), call, inlining.body, true);
+
+  if (summary && (summary.outcomes.length === 0 || !holdsPluginState(state))) {
+    for (const { state: path, result } of applySummary(state, call, summary))
+      completeCall(path, call, result, describeCall(call, true));
+    return;
+  }
+  if (callee && !summary && isKnownExit(callee)) return state.finish("exited");
+  if (!summary && evaluate(state, call, run.engine.hooks.unknownCall)) return;
   applyUnknownEffects(state, call);
   const result = instruction.target === NO_REGISTER ? undefined : unknownResultOf(state, call);
   completeCall(state, call, result, describeCall(call, false));
+}
+
+/** No summary says what a callee does with the values that a plugin tracks. */
+function holdsPluginState({ run, tables }: State): boolean {
+  const { engine, tableOwners } = run;
+  return (
+    engine.hasPathPlugins && tables.entries().some(({ key, table }) => key && engine.isPlugin(tableOwners.get(table)))
+  );
 }
 
 function describeCall({ callee, args }: CallEvent, modelled: boolean): Detail {
@@ -106,12 +103,12 @@ function describeCall({ callee, args }: CallEvent, modelled: boolean): Detail {
 }
 
 /** Lets a model stand in for the call. Returns false if none would. */
-function evaluate(state: State, call: CallEvent, hooks: CallHooks): boolean {
+function evaluate(state: State, call: Invocation, hooks: CallHooks["evaluate"]): boolean {
   const { run } = state;
   const firstFork = state.outbox.forked.length;
   state.call = call;
   state.returned = undefined;
-  const isTaken = hooks.evaluate.some((hook) => {
+  const isTaken = hooks.some((hook) => {
     run.checker = hook.checker;
     return hook.run(pathOf(state), call) !== false;
   });
@@ -133,13 +130,13 @@ function evaluate(state: State, call: CallEvent, hooks: CallHooks): boolean {
   return true;
 }
 
-function completeCall(state: State, call: CallEvent, result: Value | undefined, detail: Detail): void {
+function completeCall(state: State, call: Invocation, result: Value | undefined, detail: Detail): void {
   if (!state.isAlive) return;
   const { run } = state;
   const { target } = call.instruction;
   if (result !== undefined) state.setRegister(target, result);
   state.record(result, undefined, detail);
-  if (!notify(state, hooksOf(run, call).after, call, result)) return;
+  if (!notify(state, call.hooks.after, call, result)) return;
   if (!notify(state, run.engine.hooks.afterCall, call, result)) return;
   if (state.tables.owing === 0) return;
   const touchesHandle =
@@ -147,7 +144,7 @@ function completeCall(state: State, call: CallEvent, result: Value | undefined, 
   if (state.mayHaveLostHandle || touchesHandle) watchingLosses(state, "call", undefined, () => {});
 }
 
-function enter(state: State, call: CallEvent, fn: IrFunction): void {
+function enter(state: State, call: Invocation, fn: IrFunction, isProbe = false): void {
   const { run, frame: parent, registers, block, index, loops, scope, forks } = state;
   const { instruction, args } = call;
   const weight = parent.weight + (isTiny(fn) ? 0 : 1);
@@ -155,6 +152,8 @@ function enter(state: State, call: CallEvent, fn: IrFunction): void {
     .child(instruction)
     .child(fn)
     .intern(0, 0, () => new Frame(run, fn, parent, instruction, weight));
+  // Nothing waits for a probe, so its paths come after those of its caller.
+  if (isProbe) [state.probe, frame.context.hasReturned] = [frame, true];
   if (!state.caller && !frame.context.hasReturned && !state.outbox.detours.has(frame.context)) {
     const detour = state.copy();
     detour.index--;
@@ -167,7 +166,17 @@ function enter(state: State, call: CallEvent, fn: IrFunction): void {
   });
   state.record(undefined, undefined, { kind: "enter", callee: frame, args: values });
   if (instruction.target !== NO_REGISTER) state.setRegister(instruction.target, UNDEFINED);
-  state.caller = { caller: state.caller, frame: parent, registers, block, index, loops, scope, event: call, forks };
+  state.caller = {
+    caller: state.caller,
+    frame: parent,
+    registers,
+    block,
+    index,
+    loops,
+    scope,
+    event: call.following(fn),
+    forks,
+  };
   state.frame = frame;
   state.registers = emptyRegisters(frame);
   state.block = 0;
@@ -188,6 +197,8 @@ export function executeReturn(state: State, instruction: Return): void {
   const returned = value === undefined ? undefined : state.expression(value, type, valueSite ?? site);
   if (!notify(state, run.engine.hooks.return, { instruction, returned })) return;
   state.record(returned?.value);
+  if (state.probe === frame) return state.finish("dropped");
+  if (!caller) state.outbox.onReturn?.(state, returned?.value);
   watchingLosses(state, "return", undefined, () => {
     state.returned = returned?.value;
     state.registers.fill(UNDEFINED);
@@ -199,7 +210,7 @@ export function executeReturn(state: State, instruction: Return): void {
   if (!caller) return state.finish("returned");
   state.outbox.detours.delete(frame.context);
 
-  const call = caller.event;
+  const call = caller.event as Invocation;
   state.caller = caller.caller;
   state.frame = caller.frame;
   state.registers = caller.registers.slice();

@@ -1,7 +1,15 @@
-/** Which calls are followed into their callee. */
+/** Which calls are followed into their callee, and which get its summary. */
 import { flowOf } from "../../ir/flow";
 import type { IrFunction } from "../../ir/ir";
+import type { Summary } from "../../models/summary";
+import { pathOf } from "../api/checker-path";
+import type { CallEvent } from "../checker";
+import type { AnalyzerOptions } from "../config";
+import { isImmutable } from "../memory/contents";
+import { Sym, type Term } from "../solver/terms";
 import type { Caller, State } from "../state/state";
+import { Bindings } from "../summaries/bindings";
+import { Aggregate, type Expression, flagsOf, INHERITED, POINTER, type Value } from "../values/value";
 
 /** A callee this small costs little more to follow than to treat as unknown. */
 const TINY = 30;
@@ -16,12 +24,12 @@ export function isTiny(fn: IrFunction): boolean {
   return fn.instructionCount <= TINY && flowOf(fn).loops.length === 0;
 }
 
-export function shouldInline(state: State, callee: IrFunction): boolean {
+/** Whether the limits and the budget let a path go into this body. With `isUrgent`, the budget does not count. */
+function mayEnter(state: State, callee: IrFunction, isUrgent: boolean): boolean {
   const { run, frame } = state;
   const { options } = run.engine;
-  const maxDepth = options["max-inline-depth"];
-  if (maxDepth === 0 || frame.depth >= MAX_FRAMES || callee.instructionCount > options["max-inlinable-size"])
-    return false;
+  if (callee.instructionCount > options["max-inlinable-size"]) return false;
+
   let active = frame.fn === callee ? 1 : 0;
   let outermost: Caller | undefined;
   for (let at = state.caller; at; at = at.caller) {
@@ -32,8 +40,85 @@ export function shouldInline(state: State, callee: IrFunction): boolean {
   const isStraight = outermost?.forks === state.forks;
   if (active >= MAX_RECURSION && !isStraight) return false;
   if (isTiny(callee)) return true;
-  if (run.spent >= run.budget || (frame.weight >= maxDepth && !isStraight)) return false;
+  if (frame.weight >= options["max-inline-depth"] && !isStraight) return false;
+  if (isUrgent) return run.spent < run.budget * 2;
+  const share = run.budget * CALLEE_SHARE + (run.statistics.steps - run.spent);
+  return run.spent < run.budget && (active > 0 || (run.callees.get(callee)?.steps ?? 0) < share);
+}
+
+/** Whether the callee dereferences or releases something that is null or has been released. Its body tells where. */
+function isBoundToFail(state: State, call: CallEvent, { outcomes }: Summary): boolean {
+  const bindings = new Bindings(state, call);
+  const isSuspect = (value: Value | undefined) =>
+    value instanceof Sym && state.run.engine.hooks.suspects.some(({ run }) => run(pathOf(state), value));
+  const isNull = (value: Term | undefined) => value !== undefined && state.constraints.truth(value) === false;
   return (
-    active > 0 || (run.callees.get(callee)?.steps ?? 0) < run.budget * CALLEE_SHARE + (run.statistics.steps - run.spent)
+    call.args.some(({ value, type }) => type.kind === "pointer" && isSuspect(value)) ||
+    outcomes.some(
+      ({ needs, releases }) =>
+        needs.some((need) => isNull(bindings.of(need)) || isSuspect(bindings.of(need))) ||
+        releases.some(({ what }) => isSuspect(bindings.of(what))),
+    )
   );
+}
+
+/** What the path knows of an argument: all of it, something that a callee could trip over, or nothing. */
+function knowledgeOf(state: State, { value, type }: Expression): "all" | "some" | "none" {
+  if (flagsOf(value) & INHERITED) return "all";
+  if (!(value instanceof Sym)) return value instanceof Aggregate ? "some" : "all";
+  if (type.kind !== "pointer") return state.constraints.roughly(value).constant === undefined ? "none" : "all";
+  const { object } = state.run.objects.locate(value);
+  if (isImmutable(object)) return "all";
+  return object.storage.kind === "unknown" && state.constraints.truth(value) !== false ? "none" : "some";
+}
+
+function carriesInput(state: State, { value }: Expression): boolean {
+  if (flagsOf(value) & INHERITED) return true;
+  const object = value instanceof Sym && value.flags & POINTER ? state.run.objects.locate(value).object : undefined;
+  return ((object && state.memory.get(object.id)?.flags) ?? 0) & INHERITED ? true : false;
+}
+
+/**
+ * `follow` goes through the body and on. `probe` takes the summary, and sends a second path through the body only to
+ * find what is wrong in there with these arguments.
+ */
+function wayOf(state: State, call: CallEvent, summary: Summary): "urgent" | "follow" | "probe" | undefined {
+  if (isBoundToFail(state, call, summary)) return "urgent";
+  // A summary carries none of a plugin's state.
+  if (summary.weight !== "heavy" || state.run.engine.hasPathPlugins) return "follow";
+  const known = call.args.map((argument) => knowledgeOf(state, argument));
+  if (known.length > 0 && known.every((it) => it === "all")) return "follow";
+  if (call.args.some((argument) => carriesInput(state, argument))) return "follow";
+  return known.some((it) => it !== "none") ? (state.probe ? "follow" : "probe") : undefined;
+}
+
+export interface Inlining {
+  readonly body: IrFunction;
+  readonly isProbe: boolean;
+}
+
+export function inliningOf(state: State, call: CallEvent): Inlining | undefined {
+  const { run, frame } = state;
+  const { callee, summary } = call;
+  const { options } = run.engine;
+  if (!callee || options["max-inline-depth"] === 0 || frame.depth >= MAX_FRAMES) return undefined;
+  if (!callee.isSystem && (!call.isDefined || run.summarizing)) return undefined;
+  const way = summary ? wayOf(state, call, summary) : "follow";
+  if (!way || (summary && summary.size > options["max-inlinable-size"] * 2)) return undefined;
+  // Asking for a body makes the result depend on it, so what is known without comes first.
+  if (way !== "urgent" && summary && summary.weight !== "tiny" && run.spent >= run.budget) return undefined;
+  const isForeign = !callee.isSystem && run.program.isForeign(callee);
+  const foreignBudget = crossFileBudget(options) * (way === "urgent" || run.engine.hasPathPlugins ? URGENT_FACTOR : 1);
+  if (isForeign && run.foreignSteps >= foreignBudget) return undefined;
+  if (way === "probe" && run.probed.size === run.probed.add(frame.context.callOf(call.instruction)).size)
+    return undefined;
+  const body = run.program.definition(callee);
+  return body && mayEnter(state, body, way === "urgent") ? { body, isProbe: way === "probe" } : undefined;
+}
+
+/** A call that is bound to fail, or that a plugin must see, gets this many times the steps in other files. */
+const URGENT_FACTOR = 4;
+
+function crossFileBudget(options: AnalyzerOptions): number {
+  return Math.max((options["max-nodes"] * options["ctu-max-nodes-pct"]) / 100, options["ctu-max-nodes-min"]);
 }

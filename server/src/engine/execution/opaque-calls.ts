@@ -1,40 +1,49 @@
-/** Calls that are neither followed nor modelled: their effects come from the callee's declaration and summary. */
+/** Calls that are neither followed nor modelled: their effects come from the callee's declaration. */
 import { CONST, type CType, isScalar } from "../../frontend/types";
-import type { FunctionRef } from "../../ir/ir";
+import type { FunctionRef, Operand } from "../../ir/ir";
 import type { CallEvent } from "../checker";
-import { contentsOf } from "../memory/access";
+import { contentsOf, locate } from "../memory/access";
 import { uniform } from "../memory/contents";
 import { escapeValue } from "../memory/escape";
 import { invalidate } from "../memory/invalidation";
+import type { Location } from "../memory/objects";
 import { Sym, type Term } from "../solver/terms";
 import type { State } from "../state/state";
+import { forgetStretch } from "../summaries/may-effects";
 import { shapeOf } from "../values/atoms";
 import { flagsOf, HANDLE, INHERITED, isTerm, type Value } from "../values/value";
+import { hasAttribute } from "./declarations";
 import { computeTerm } from "./operators";
-import { hasAttribute } from "./summaries";
 
 const STANDARD_STREAMS = new Set(["stdin", "stdout", "stderr"]);
 
 const isCallback = (type: CType): boolean => type.kind === "pointer" && type.pointee.kind === "function";
 
 /** Whether the call writes no memory. */
-function isPure(state: State, { callee, body, isDefined }: CallEvent): boolean {
-  if (!callee) return false;
-  return body && isDefined
-    ? !state.run.program.summaryOf(body).writesMemory
-    : hasAttribute(callee, "pure") || hasAttribute(callee, "const");
+function isPure({ callee, summary }: CallEvent): boolean {
+  if (summary) return summary.effects.purity !== "none";
+  return callee !== undefined && (hasAttribute(callee, "pure") || hasAttribute(callee, "const"));
 }
 
 /** The index of the first argument that is only printed. */
-function firstPrinted(callee: FunctionRef | undefined): number {
+export function firstPrinted(callee: FunctionRef | undefined): number {
   const format = callee?.attributes.find(({ name, args }) => name === "format" && String(args[0]).includes("printf"));
   return format && Number(format.args[2]) > 0 ? Number(format.args[2]) - 1 : Infinity;
+}
+
+/** For `&s->count`: the place and size of that member. A callee that is given it has no business with the others. */
+function scalarMember(state: State, operand: Operand, value: Value): [Location, number] | undefined {
+  const step = state.frame.code.definitions[operand];
+  const type = step?.op === "offset" ? step.field?.type : undefined;
+  return (type?.kind === "int" || type?.kind === "float") && type.size > 1 && value instanceof Sym
+    ? [locate(state, value), type.size]
+    : undefined;
 }
 
 /** Does to memory, and to the handles in it, what the call may do. */
 export function applyUnknownEffects(state: State, call: CallEvent): void {
   const { callee, args, isDefined, model, instruction } = call;
-  if (isPure(state, call)) {
+  if (isPure(call)) {
     if (instruction.type.kind === "int" || instruction.type.kind === "void") return;
     for (const { value } of args) if (flagsOf(value) & HANDLE) escapeValue(state, value);
     return;
@@ -45,7 +54,8 @@ export function applyUnknownEffects(state: State, call: CallEvent): void {
   const writable: Value[] = [];
   const readable: Value[] = [];
   const lent: Sym[] = [];
-  args.forEach(({ value, type: given }, index) => {
+  const members: [Location, number][] = [];
+  args.forEach(({ value, type: given, operand }, index) => {
     const type = instruction.calleeType.parameters[index] ?? given;
     const pointee = type.kind === "pointer" ? type.pointee : undefined;
     if (index >= printed) return void readable.push(value);
@@ -56,6 +66,8 @@ export function applyUnknownEffects(state: State, call: CallEvent): void {
         escapeValue(state, value);
       return;
     }
+    const member = scalarMember(state, operand, value);
+    if (member) return void members.push(member);
     writable.push(value);
     // The system's functions use descriptors and buffers, and do not keep them.
     const isPlain = pointee
@@ -65,6 +77,7 @@ export function applyUnknownEffects(state: State, call: CallEvent): void {
   });
   const { tables } = state;
   invalidate(state, { writable, readable, globals: !isLibrary });
+  for (const [at, size] of members) forgetStretch(state, at, [0, size]);
   if (!isLibrary) return;
   for (const { table, key, record } of lent.length > 0 ? tables.entries() : []) {
     const isLent = lent.some((value) => key === value || key === state.run.objects.locate(value).object.address);
@@ -89,7 +102,7 @@ export function unknownResultOf(state: State, call: CallEvent): Value {
   const values = args.map(({ value }) => value);
   let result: Sym;
   if (hasAttribute(callee, "const")) result = run.derived(callee.key, values, shapeOf(type));
-  else if (isPure(state, call)) result = run.derived(callee.key, [...values, state.memoryVersion], shapeOf(type));
+  else if (isPure(call)) result = run.derived(callee.key, [...values, state.memoryVersion], shapeOf(type));
   else result = state.fresh(shapeOf(type));
   if (type.kind !== "pointer") return result;
   if (hasAttribute(callee, "returns_nonnull")) state.assume(result, true);

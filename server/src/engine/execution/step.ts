@@ -34,6 +34,7 @@ export function runBlock(state: State): void {
     if (watchers.length === 0 || notify(state, watchers, instruction)) execute(state, instruction);
   }
   run.statistics.steps += steps;
+  if (frame.fn.unit !== run.analysis.fn.unit) run.foreignSteps += steps;
   for (let inner: Frame | undefined = frame; inner; inner = inner.parent) inner.callee.steps += steps;
 }
 

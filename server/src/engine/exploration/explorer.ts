@@ -2,13 +2,14 @@
 import type { Engine } from "../config";
 import { startFunction } from "../execution/calls";
 import { runBlock } from "../execution/step";
-import { viewOf } from "../execution/summaries";
 import type { Finding } from "../finding";
 import type { Inspection, Statistics } from "../inspection";
+import type { ProgramView } from "../program-view";
 import { Run } from "../run";
 import type { Outbox, State } from "../state/state";
+import type { Assumed } from "../trace";
 import type { Scope } from "../values/atoms";
-import { mix } from "../values/value";
+import { mix, type Value } from "../values/value";
 import { identityOf, sketchOf } from "./signature";
 import { Rank, rankOf, Worklist } from "./worklist";
 
@@ -26,8 +27,7 @@ const STEPS_BETWEEN_POLLS = 2000;
 export interface Exploration {
   readonly engine: Engine;
   readonly analysis: Inspection;
-  /** In place of `max-nodes`, for a second look at a function that has been covered already. */
-  readonly budget: number | undefined;
+  readonly program: ProgramView;
   readonly isCancelled: (() => boolean) | undefined;
   readonly onFinding: (finding: Finding) => void;
 }
@@ -36,9 +36,12 @@ export interface Exploration {
 interface Meeting {
   first: State | undefined;
   readonly identities: number[];
+  /** For each identity, what the path that went on had assumed. */
+  readonly assumed: (Assumed | undefined)[];
 }
 
 class Explorer {
+  readonly blurred = new Set<Assumed>();
   private readonly worklist = new Worklist();
   private readonly meetings = new Map<Scope, Map<number, Meeting>>();
 
@@ -48,25 +51,23 @@ class Explorer {
   private reachedBefore: Uint8Array | undefined = undefined;
   private readonly tries = new Map<number, number>();
 
-  /** Without `covers`, it does not go far past its budget for the sake of unreached code. */
   constructor(
     private readonly run: Run,
     private readonly outbox: Outbox,
-    private readonly covers: boolean,
   ) {}
 
   /** Returns false if it was cancelled. */
   explore(isCancelled: (() => boolean) | undefined): boolean {
     const { run } = this;
     const { statistics, analysis } = run;
-    const allowance = this.covers ? analysis.fn.instructionCount * STEPS_PER_INSTRUCTION : 0;
-    const first = this.pass(run.budget * (this.covers ? COVERAGE_FACTOR : 2) + allowance, isCancelled);
+    const allowance = analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
+    const first = this.pass(run.budget * (run.summarizing ? 2 : COVERAGE_FACTOR) + allowance, isCancelled);
     if (!first) return false;
     this.reachedBefore = first;
     // Code that is still unreached may need a callee to do what none of its explored paths did. With the budget spent,
     // a second pass follows almost no call, and is then free to assume it.
     const isShort =
-      this.covers &&
+      !run.summarizing &&
       statistics.exhausted &&
       run.spent >= run.budget &&
       statistics.inlinedCalls > 0 &&
@@ -101,7 +102,8 @@ class Explorer {
 
   private worstAffordable(): Rank | undefined {
     const { spent, budget } = this.run;
-    if (spent < budget) return spent < budget * REPEAT_SHARE ? Rank.Repeat : Rank.NewCalleeSketch;
+    if (spent < budget)
+      return spent < budget * REPEAT_SHARE || this.run.summarizing ? Rank.Repeat : Rank.NewCalleeSketch;
     return spent < this.limit ? Rank.NewCode : undefined;
   }
 
@@ -118,9 +120,7 @@ class Explorer {
       detours.delete(context);
       if (!context.hasReturned) return state;
     }
-    return (
-      this.worklist.pop(worst) ?? (this.covers ? this.worklist.take((state) => this.isNearMiss(state)) : undefined)
-    );
+    return this.worklist.pop(worst) ?? this.worklist.take((state) => this.isNearMiss(state));
   }
 
   /** Whether the path stands just before a branch one of whose arms the paths so far could not take. It counts as a try. */
@@ -182,26 +182,57 @@ class Explorer {
     const meeting = bySketch.get(key);
     state.isNovel = !meeting;
     if (!meeting) {
-      bySketch.set(key, { first: state.copy(), identities: [] });
+      bySketch.set(key, { first: state.copy(), identities: [], assumed: [state.assumed] });
       return true;
     }
     if (meeting.first) meeting.identities.push(identityOf(meeting.first));
     meeting.first = undefined;
     const identity = identityOf(state);
-    if (!meeting.identities.includes(identity)) {
+    const twin = meeting.identities.indexOf(identity);
+    if (twin < 0) {
       meeting.identities.push(identity);
+      meeting.assumed.push(state.assumed);
       return true;
     }
+    if (this.run.summarizing) this.blur(meeting.assumed[twin], state);
     this.run.statistics.merged++;
     state.finish("dropped");
     return false;
   }
+
+  /** The path that went on now stands for `merged` too, so what only it had assumed is no condition of its outcome. */
+  private blur(assumed: Assumed | undefined, merged: State): void {
+    const common = new Set<Assumed>();
+    for (let at = merged.assumed; at; at = at.previous) common.add(at);
+    for (let at = assumed; at && !common.has(at); at = at.previous) {
+      if (this.blurred.has(at) || merged.constraints.assumeRange(at.term, at.low, at.high, !at.inside))
+        this.blurred.add(at);
+    }
+  }
 }
 
 /** Undefined if it was cancelled. */
-export function explore({ engine, analysis, budget, isCancelled, onFinding }: Exploration): Statistics | undefined {
-  const run = new Run(engine, analysis, viewOf(analysis.program), budget ?? engine.options["max-nodes"]);
-  return new Explorer(run, { forked: [], detours: new Map(), onFinding }, budget === undefined).explore(isCancelled)
+export function explore({ engine, analysis, program, isCancelled, onFinding }: Exploration): Statistics | undefined {
+  const run = new Run(engine, analysis, program, engine.options["max-nodes"], false);
+  return new Explorer(run, { forked: [], detours: new Map(), onFinding }).explore(isCancelled)
     ? run.statistics
     : undefined;
+}
+
+/** The paths that return, each as it was just before. */
+export interface Returns {
+  readonly run: Run;
+  readonly paths: readonly { readonly state: State; readonly value: Value | undefined }[];
+  /** The assumptions that do not hold of all the paths which a returning one stands for. */
+  readonly blurred: ReadonlySet<Assumed>;
+}
+
+/** Follows the function with no call inlined, to see how it can end. */
+export function exploreReturns(engine: Engine, analysis: Inspection, program: ProgramView, budget: number): Returns {
+  const run = new Run(engine, analysis, program, budget, true);
+  const paths: Returns["paths"][number][] = [];
+  const onReturn = (state: State, value: Value | undefined) => void paths.push({ state: state.copy(), value });
+  const explorer = new Explorer(run, { forked: [], detours: new Map(), onFinding() {}, onReturn });
+  explorer.explore(undefined);
+  return { run, paths, blurred: explorer.blurred };
 }

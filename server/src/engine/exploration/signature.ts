@@ -3,6 +3,7 @@ import { liveness } from "../memory/reachability";
 import { Sym } from "../solver/terms";
 import { liveRegistersAfter } from "../state/code";
 import type { Caller, State } from "../state/state";
+import { meaningOf } from "../values/atoms";
 import { Aggregate, HANDLE, hashOf, INHERITED, mix, type Value } from "../values/value";
 
 function forEachLive(state: State, visit: (value: Value) => void): void {
@@ -34,7 +35,7 @@ export function sketchOf(state: State): number {
 /** Covers all that the rest of the path can observe. */
 export function identityOf(state: State): number {
   let hash = state.atProgramStart ? 1 : 0;
-  const { isLive, contents } = liveness(state, (visit) => {
+  const roots = (visit: (value: Value) => void): void => {
     forEachLive(state, (value) => {
       hash = mix(hash, hashOf(value));
       visit(value);
@@ -51,8 +52,33 @@ export function identityOf(state: State): number {
         }
       }
     }
-  });
+  };
+  const { isLive, contents } = liveness(state, roots);
+  if (state.run.summarizing) {
+    const known = state.constraints.liveHash(isLive);
+    return mix(mix(hash, known), effectsHash(state, roots));
+  }
   for (const entry of contents) if (entry !== entry.object.initial) hash = (hash + entry.hash) | 0;
   if (state.held) hash = mix(hash, state.held.finding.site.at);
   return mix(hash + state.tables.passiveHash(isLive), state.constraints.liveHash(isLive));
+}
+
+/** While a summary is made, all that has been done to the arguments can be observed: by the caller. */
+function effectsHash(state: State, roots: (visit: (value: Value) => void) => void): number {
+  const { isLive, contents } = liveness(state, (visit) => {
+    roots(visit);
+    state.run.parameters.forEach(visit);
+  });
+  // What is known of the caller's own values only selects the path, and is given up where paths merge.
+  const isLeftBehind = (atom: Sym) =>
+    isLive(atom) && meaningOf(atom).kind !== "parameter" && meaningOf(atom).kind !== "content";
+  let hash = mix(
+    state.tables.passiveHash(isLive) + (state.isDisturbed ? 1 : 0),
+    state.constraints.liveHash(isLeftBehind),
+  );
+  for (const entry of contents) {
+    if (entry !== entry.object.initial && entry !== state.run.laterContents.get(entry.object))
+      hash = (hash + entry.hash) | 0;
+  }
+  return hash;
 }

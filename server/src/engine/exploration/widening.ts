@@ -4,6 +4,7 @@ import type { Call } from "../../ir/ir";
 import type { Loop } from "../../ir/loops";
 import { constantOf, isRegister } from "../../ir/operand";
 import { type Int, intKind, subtract } from "../../support/int";
+import { resolved } from "../execution/callees";
 import { contentsOf, forgetRange } from "../memory/access";
 import { type Cell, FAR } from "../memory/cells";
 import { type Contents, isImmutable } from "../memory/contents";
@@ -144,8 +145,8 @@ export function stretchOf(objects: Objects, frame: Frame, registers: readonly Va
 
 function mayWrite(state: State, { callee }: Call): boolean {
   const constant = constantOf(state.frame.fn, callee);
-  const body = constant?.kind === "function" ? state.run.program.definition(constant.callee) : undefined;
-  return !body || state.run.program.summaryOf(body).writesMemory;
+  const summary = constant?.kind === "function" ? resolved(state.run.program, constant.callee).summary : undefined;
+  return !summary || summary.effects.purity === "none";
 }
 
 /** Forgets what the loop's code may write, and what its calls were seen to change. */

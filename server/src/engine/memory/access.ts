@@ -19,7 +19,7 @@ import {
 } from "./cells";
 import { type Contents, isImmutable, type View } from "./contents";
 import { escapeCells } from "./escape";
-import { initialContents } from "./initial-contents";
+import { initialContents, laterContents } from "./initial-contents";
 import type { Location, MemoryObject } from "./objects";
 import { Origin } from "./origin";
 
@@ -32,7 +32,11 @@ const FAR_BYTES = FAR / 16;
 export function contentsOf(state: State, object: MemoryObject): Contents {
   const known = state.memory.get(object.id);
   if (known) return known;
-  const contents = initialContents(state.run, object, state.atProgramStart);
+  const { run } = state;
+  const contents =
+    run.summarizing && state.isDisturbed
+      ? laterContents(run, object)
+      : initialContents(run, object, state.atProgramStart);
   // Only what has been looked at needs to be forgotten later, so looking is recorded.
   if (!isImmutable(object)) state.remember(contents);
   return contents;

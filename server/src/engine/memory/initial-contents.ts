@@ -1,3 +1,4 @@
+import { remember } from "../../support/remember";
 import type { Run } from "../run";
 import { INHERITED, UNDEFINED } from "../values/value";
 import { type Contents, isImmutable, uniform } from "./contents";
@@ -23,4 +24,13 @@ export function initialContents(run: Run, object: MemoryObject, atProgramStart: 
   const contents = uniform(object, source, object.declaredSize, "private");
   if (cacheable) object.initial = contents;
   return contents;
+}
+
+/** A summary names memory by what it held at the call, so it must not take what came later for that. */
+export function laterContents(run: Run, object: MemoryObject): Contents {
+  if (object.frame || isImmutable(object)) return initialContents(run, object, false);
+  return remember(run.laterContents, object, () => {
+    const unknown = new Origin(run.nextId(), object, object.address.flags & INHERITED, false);
+    return uniform(object, unknown, object.declaredSize, "private");
+  });
 }

@@ -69,6 +69,7 @@ export function invalidate(state: State, { writable, readable, globals }: Exposu
     });
   }
   if (globals) state.atProgramStart = false;
+  state.isDisturbed ||= globals || writable.length + readable.length > 0;
   if (!globals && roots.size === 0) return;
   state.memoryVersion = run.nextId();
   const unknown: MemoryObject[] = [];

@@ -1,5 +1,5 @@
 import { type CType, sizeOf } from "../../frontend/types";
-import type { Constant, FunctionRef, GlobalFacts, GlobalRef, Local, StringData } from "../../ir/ir";
+import type { Constant, FunctionRef, GlobalFacts, GlobalRef, IrFunction, Local, StringData } from "../../ir/ir";
 import { type Int, type IntKind, intKind, wrap } from "../../support/int";
 import type { ProgramView } from "../program-view";
 import { Sym, type Term, type TermTable } from "../solver/terms";
@@ -95,7 +95,7 @@ export class Objects {
   readonly absolute: MemoryObject;
   private readonly named = new Map<string, MemoryObject>();
   private readonly strings = new Map<StringData, MemoryObject>();
-  private readonly highestAddress: Int;
+  readonly highestAddress: Int;
 
   constructor(
     private readonly terms: TermTable,
@@ -143,6 +143,22 @@ export class Objects {
     return this.byName(`g${global.key}`, () =>
       this.create({ kind: "global", global, facts: this.program.global(global) }),
     );
+  }
+
+  knownGlobal(key: string): MemoryObject | undefined {
+    return this.named.get(`g${key}`);
+  }
+
+  /** A summary may name a variable of another unit, which this one does not declare. Nothing is known of it then. */
+  globalByKey(key: string, declared: GlobalRef | undefined, { unit, site }: IrFunction): MemoryObject {
+    if (declared) return this.global(declared);
+    return this.byName(`g${key}`, () => {
+      const type = { kind: "void", qualifiers: 0, alias: undefined, alignOverride: 0 } as const;
+      const name = key.replace(/@.*/s, "");
+      const global = { name, key, type, attributes: [], linkage: "internal", isSystem: false, unit, site } as const;
+      const facts = { type, initializer: undefined, neverWritten: false, addressTaken: true };
+      return this.create({ kind: "global", global, facts });
+    });
   }
 
   /** `pointer + bytes`. */

@@ -15,10 +15,16 @@ export class Context {
     this.visited = new Uint8Array(fn.blocks.length);
   }
 
-  child(call: Call, callee: IrFunction): Context {
+  /** Stands for one call in this context. */
+  callOf(call: Call): Map<IrFunction, Context> {
     this.children ??= new Map();
     let byCallee = this.children.get(call);
     if (!byCallee) this.children.set(call, (byCallee = new Map()));
+    return byCallee;
+  }
+
+  child(call: Call, callee: IrFunction): Context {
+    const byCallee = this.callOf(call);
     let child = byCallee.get(callee);
     if (!child) byCallee.set(callee, (child = new Context(callee)));
     return child;

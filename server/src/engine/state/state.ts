@@ -54,6 +54,8 @@ export interface Outbox {
   /** For each call that has not returned yet, the path as it was before it, to go on without following the call. */
   readonly detours: Map<Context, State>;
   onFinding(finding: Finding): void;
+  /** The analyzed function is about to return, with all its memory still there. */
+  onReturn?(state: State, value: Value | undefined): void;
 }
 
 export class State {
@@ -75,6 +77,8 @@ export class State {
   memoryVersion = 0;
   /** Whether nothing can have changed the globals that the path has not looked at. */
   atProgramStart = false;
+  /** Whether something may have changed the objects that the path has not looked at. */
+  isDisturbed = false;
   constraints: Constraints = NO_CONSTRAINTS;
   assumed: Assumed | undefined = undefined;
   tables = Tables.EMPTY;
@@ -92,6 +96,8 @@ export class State {
   mayHaveLostHandle = false;
   /** Whether the next call is not to be followed. */
   skipsCallee = false;
+  /** The frame with whose return the path ends, if it only looks for bugs in there. */
+  probe: Frame | undefined = undefined;
   /** The call that a model is evaluating. */
   call: CallEvent | undefined = undefined;
   /** The result of that call, or of the function that is returning. */
@@ -121,6 +127,8 @@ export class State {
     copy.memorySketch = this.memorySketch;
     copy.memoryVersion = this.memoryVersion;
     copy.atProgramStart = this.atProgramStart;
+    copy.isDisturbed = this.isDisturbed;
+    copy.probe = this.probe;
     copy.constraints = this.constraints;
     copy.assumed = this.assumed;
     copy.tables = this.tables;
@@ -183,6 +191,11 @@ export class State {
     this.memory = this.memory.delete(id);
   }
 
+  disturb(): void {
+    this.atProgramStart = false;
+    this.isDisturbed = true;
+  }
+
   /** Takes on the constraints that came of assuming that `term` is inside, or outside, `low..high`. */
   adopt(constraints: Constraints, term: Term, low: Int, high: Int, inside: boolean, decision?: Event): void {
     if (constraints === this.constraints || !(term instanceof Sym)) return;
@@ -235,7 +248,7 @@ export class State {
     if (!this.isAlive) return;
     this.isAlive = false;
     const { run } = this;
-    if (ending === "returned" || (ending === "cut" && this.mayReturn())) {
+    if (ending === "returned" || (ending === "cut" && !this.probe && this.mayReturn())) {
       for (let held = this.held; held; held = held.previous) this.outbox.onFinding(held.finding);
     }
     if (ending !== "dropped") run.statistics.paths++;

@@ -4,7 +4,7 @@ import { type Int, type IntKind, intKind } from "../../support/int";
 import type { MemoryObject } from "../memory/objects";
 import type { Origin } from "../memory/origin";
 import type { Sym, Term } from "../solver/terms";
-import { forEachAtom, POINTER, type Value, isTerm } from "./value";
+import { forEachAtom, isTerm, POINTER, type Value } from "./value";
 
 /** What an atom stands for. */
 export type Meaning =
@@ -56,6 +56,10 @@ function shape(kind: IntKind, variant: 0 | 1 | 2 | 3): Shape {
 
 export function intShape(kind: IntKind): Shape {
   return shape(kind, 0);
+}
+
+export function pointerShape(kind: IntKind): Shape {
+  return shape(kind, 1);
 }
 
 export function shapeOf(type: ScalarType): Shape {

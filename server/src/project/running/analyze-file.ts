@@ -1,32 +1,38 @@
 /** Takes one file through the phases of its analysis, and puts their results together. */
 import type { Report } from "../../../../shared/report";
 import { oneForEachCause } from "../../analysis/causes";
-import { afterCrossFile, type FunctionResult, WHOLE_UNIT } from "../../analysis/function-result";
+import { type FunctionResult, WHOLE_UNIT } from "../../analysis/function-result";
 import { mergeProblems } from "../../reports/identity/merge";
 import type { SourceMarks } from "../../reports/review/review";
 import type { CurrentTexts } from "../files/current-texts";
 import type { ClangResult } from "../host/clang/clang";
 import type { FilePlan } from "../planning/planner";
-import { type UnitRecipe, unitRecipe } from "../planning/unit-recipe";
+import { unitRecipe, type UnitRecipe } from "../planning/unit-recipe";
 import { review } from "../results/review";
 import type { FileRequest, FileResult, PartialResult, Priority } from "../workspace-interface";
-import type { LinkedProgram, OutlinedUnit } from "./link-units";
-import type { AloneResult, LinkedResult, UnitResults, UnitTask } from "./unit-results";
-import type { Outline } from "./workers/jobs";
+import type { LinkedProgram } from "./link-units";
+import type { OutlineParts, UnitResult, UnitResults, UnitTask } from "./unit-results";
+import type { Linkage, Outline } from "./workers/jobs";
 import type { UnitSupervisor } from "./workers/unit-supervisor";
 
 /** Partial results cost the caller work, so those that hold nothing urgent come no oftener than this. */
 const PARTIAL_INTERVAL_MS = 250;
 
-interface Part {
+const BY_HABIT = "unix.MissingNullCheck";
+
+/** One of the units that a file is analyzed in. */
+export interface Part {
   readonly task: UnitTask;
-  readonly alone: AloneResult;
+  /** Undefined if the unit killed its worker. */
+  outline: Outline | undefined;
+  /** That of the program as a whole, once it is there; before, that of the unit alone, if anyone waits for it. */
+  result?: UnitResult;
   program?: LinkedProgram;
-  linked?: LinkedResult;
+  isCached: boolean;
 }
 
 export class FileAnalysis {
-  private readonly parts: Part[] = [];
+  readonly parts: Part[] = [];
   private fromClang: ClangResult | undefined;
   private announced = Promise.resolve();
   private lastPartial = performance.now();
@@ -38,32 +44,40 @@ export class FileAnalysis {
     readonly request: FileRequest & { readonly priority: Priority },
   ) {}
 
-  get outlined(): OutlinedUnit[] {
-    return this.parts.flatMap(({ task, alone }) => (alone.outline ? { unit: task.unit, outline: alone.outline } : []));
-  }
-
-  /** Whether another file might tell more of anything that its functions used. */
-  get usesForeignNames(): boolean {
-    return this.parts.some(({ alone }) => alone.functionResults.some(({ foreign }) => foreign.length > 0));
-  }
-
   async analyzeAlone(): Promise<void> {
-    const { focus, setup, units } = this.plan;
-    if (setup.language === "c++") this.fromClang = await this.units.byClang(this.plan, this.files, this.request);
-    for (const unit of units) {
-      const part = await this.partOf(unit);
-      // The `#include` that made a file the includer may stand in a branch that is not taken.
-      const lacksHeader = setup.includer !== undefined && !part.alone.outline?.files.includes(focus);
-      this.parts.push(lacksHeader ? await this.partOf(unitRecipe(focus, unit.options)) : part);
-    }
+    if (this.plan.setup.language === "c++")
+      this.fromClang = await this.units.byClang(this.plan, this.files, this.request);
+    await this.findParts((task) => this.alone({ task, outline: undefined, isCached: true }));
   }
 
-  async analyzeWith(programOf: (outline: Outline) => LinkedProgram, followsCalls: boolean): Promise<void> {
-    for (const part of this.parts) {
-      if (!part.alone.outline) continue;
-      part.program = programOf(part.alone.outline);
-      const task = { ...part.task, onFunction: undefined };
-      if (followsCalls) part.linked = await this.units.linked(task, part.alone, part.program);
+  /** Only reads its units, for an analysis that is to see the whole program at once. */
+  async outline(parts: OutlineParts): Promise<void> {
+    const outlineOf = ({ unit }: UnitTask) => this.units.outline(unit, parts, this.files);
+    if (this.parts.length === 0)
+      await this.findParts(async (task) => ({ task, outline: await outlineOf(task), isCached: true }));
+    else for (const part of this.parts) part.outline &&= await outlineOf(part.task);
+  }
+
+  async analyzeWith(part: Part, linkage: Linkage | undefined): Promise<void> {
+    const { task, outline, program } = part;
+    // What cannot be outlined is analyzed alone, which says what is wrong with it.
+    if (!outline || !program || !linkage) return void (part.result ?? (await this.alone(part)));
+    part.result = await this.units.linked({ ...task, onFunction: undefined }, outline, program, linkage);
+    part.isCached &&= part.result.cached;
+  }
+
+  private async alone(part: Part): Promise<Part> {
+    const result = await this.units.alone(part.task);
+    return Object.assign(part, { result, outline: result.outline, isCached: result.cached });
+  }
+
+  private async findParts(partOf: (task: UnitTask) => Promise<Part>): Promise<void> {
+    const { focus, setup, units } = this.plan;
+    for (const unit of units) {
+      const part = await partOf(this.taskOf(unit));
+      // The `#include` that made a file the includer may stand in a branch that is not taken.
+      const lacksHeader = setup.includer !== undefined && !part.outline?.files.includes(focus);
+      this.parts.push(lacksHeader ? await partOf(this.taskOf(unitRecipe(focus, unit.options))) : part);
     }
   }
 
@@ -72,15 +86,24 @@ export class FileAnalysis {
     const { onPartial } = this.request;
     if (!onPartial) return this.announced;
     const [found, pending] = [this.reviewed(underWay), underWay?.pending ?? []];
+    // One file does not show the project's habits, and a report that its program withdraws would flash.
+    const { setup, surroundings } = this.plan;
+    const isSettled = ({ checker }: Report) =>
+      checker !== BY_HABIT || !setup.settings.crossFile || !surroundings.database;
     const stage = underWay ? "functions" : "file";
-    return (this.announced = this.announced.then(async () => onPartial({ stage, ...(await found), pending })));
+    return (this.announced = this.announced.then(async () => {
+      const { reports, problems } = await found;
+      onPartial({ stage, reports: reports.filter(isSettled), problems, pending });
+    }));
   }
 
   async result(): Promise<FileResult> {
     const { setup } = this.plan;
     const { reports, problems } = await this.reviewed();
     await this.announced;
-    const lines = new Map(this.parts.flatMap(({ alone }) => alone.entries.map(({ name, line }) => [name, line])));
+    const lines = new Map(
+      this.parts.flatMap(({ result }) => result?.entries.map(({ name, line }) => [name, line] as const) ?? []),
+    );
     const functionResults = this.functionResults();
     const analyzed = functionResults
       .filter(({ name, problem }) => name !== WHOLE_UNIT && !problem)
@@ -94,7 +117,7 @@ export class FileAnalysis {
       skipped: [...new Set(problems.flatMap(({ skipped }) => skipped ?? []))],
       dependencies: this.dependencies(),
       debug: functionResults.flatMap(({ debug }) => debug),
-      cached: !this.fromClang && this.parts.every(({ alone, linked }) => alone.cached && linked?.cached !== false),
+      cached: !this.fromClang && this.parts.every(({ isCached }) => isCached),
     };
   }
 
@@ -110,21 +133,21 @@ export class FileAnalysis {
     return [...new Set([this.plan.focus].concat(...read, this.fromClang?.dependencies ?? []))];
   }
 
-  /** Of its own units, and of those into which calls were followed. */
+  /** Of its own units, and of those that hold its callees. */
   private outlines(): Outline[] {
     return this.parts
-      .flatMap(({ alone, linked, program }) => [
-        alone.outline,
-        ...(linked?.foreignUnits.map((id) => program?.outlineOf(id)) ?? []),
+      .flatMap(({ outline, result, program }) => [
+        outline,
+        ...(result?.foreignUnits.map((id) => program?.outlineOf(id)) ?? []),
       ])
       .filter((outline) => outline !== undefined);
   }
 
-  private async partOf(unit: UnitRecipe): Promise<Part> {
+  private taskOf(unit: UnitRecipe): UnitTask {
     const { focus, surroundings } = this.plan;
     const { priority, signal, first, onPartial } = this.request;
     const onFunction = onPartial && this.progress.bind(this);
-    const task = {
+    return {
       unit,
       focus,
       resolved: surroundings.resolved,
@@ -134,7 +157,6 @@ export class FileAnalysis {
       first,
       onFunction,
     };
-    return { task, alone: await this.units.alone(task) };
   }
 
   private progress(underWay: UnitSupervisor, { name, reports }: FunctionResult, isFresh: boolean): void {
@@ -145,28 +167,25 @@ export class FileAnalysis {
   }
 
   private functionResults(): FunctionResult[] {
-    return this.parts.flatMap(({ alone, linked }) => {
-      const again = new Map(linked?.functionResults.map((result) => [result.name, result]));
-      return alone.functionResults.map((result) => afterCrossFile(result, again.get(result.name)));
-    });
+    return this.parts.flatMap(({ result }) => result?.functionResults ?? []);
   }
 
   private habitReports(): Report[] {
     const { focus, setup } = this.plan;
-    return this.parts.flatMap(({ alone, program }) => {
-      const calls = alone.outline?.facts.calls?.filter(({ place }) => place.file === focus);
+    return this.parts.flatMap(({ outline, program }) => {
+      const calls = outline?.facts.calls?.filter(({ place }) => place.file === focus);
       return program && calls ? program.habits.reportsOn(calls, setup.checks, setup.settings) : [];
     });
   }
 
   private async reviewed(underWay?: UnitSupervisor): Promise<Pick<PartialResult, "reports" | "problems">> {
     const functionResults = [...this.functionResults(), ...(underWay?.functionResults.values() ?? [])];
-    const outlines = [...this.parts.map(({ alone }) => alone.outline), underWay?.plan?.outline].flatMap(
+    const outlines = [...this.parts.map(({ outline }) => outline), underWay?.plan?.outline].flatMap(
       (each) => each ?? [],
     );
     const problems = [
       ...outlines.flatMap((outline) => outline.problems),
-      ...this.parts.flatMap(({ alone, linked }) => [...alone.failures, ...(linked?.failures ?? [])]),
+      ...this.parts.flatMap(({ result }) => result?.failures ?? []),
       ...functionResults.flatMap(({ problem }) => problem ?? []),
       ...(this.fromClang?.problems ?? []),
     ];

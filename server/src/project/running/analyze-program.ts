@@ -1,14 +1,16 @@
-/** Analyzes files as parts of one program: first each alone, and then with what the others tell of it. */
+/** Analyzes files as parts of one program: with what the others tell of each, and before that alone if someone waits. */
 import fs from "node:fs";
 import { setImmediate as breathe } from "node:timers/promises";
 import { needsCalls } from "../../analysis/statistics/checks";
 import { remember } from "../../support/remember";
 import type { FilePlan, Planner } from "../planning/planner";
+import type { UnitRecipe } from "../planning/unit-recipe";
 import type { BatchRequest, FileResult, Progress } from "../workspace-interface";
-import type { FileAnalysis } from "./analyze-file";
-import { LinkedProgram, type OutlinedUnit } from "./link-units";
+import type { FileAnalysis, Part } from "./analyze-file";
+import type { LinkedProgram, OutlinedUnit } from "./link-units";
+import type { ProgramSummaries } from "./program-summaries";
 import type { UnitResults } from "./unit-results";
-import type { Outline } from "./workers/jobs";
+import type { Linkage, Outline } from "./workers/jobs";
 
 /** A server answers other requests after this many files, even if all of them come from the cache. */
 const FILES_PER_BREATH = 32;
@@ -48,31 +50,35 @@ export class ProgramAnalysis {
     // Listing a program may walk a whole tree, which must not hold up a file's own reports.
     let programs: Promise<Map<string, Set<string>>> | undefined;
     const waitingFor = new Map<FileAnalysis, ReadonlySet<string>>();
-    const needsProgram = async (file: FileAnalysis) => {
-      const { plan, request } = file;
-      const countsCalls = needsCalls(plan.surroundings.resolved.configuration) && plan.units.length > 0;
-      if (request.alone || !(countsCalls || (plan.setup.settings.crossFile && file.usesForeignNames))) return false;
-      await file.announce();
-      const program = (await (programs ??= this.programsOf(files))).get(homeOf(plan))!;
-      if (countsCalls || followsCalls(plan, program)) waitingFor.set(file, program);
-      return waitingFor.has(file);
-    };
+    const wantsProgram = ({ plan, request }: FileAnalysis) =>
+      !request.alone && plan.units.length > 0 && (countsCalls(plan) || plan.setup.settings.crossFile);
+    const programOf = async ({ plan }: FileAnalysis) =>
+      (await (programs ??= this.programsOf(files))).get(homeOf(plan))!;
 
     // The largest go first, so that no thread is left with one of them at the end.
     const sizes = new Map(files.map((file) => [file, sizeOf(file.plan.focus)]));
     const largestFirst = files.toSorted((a, b) => sizes.get(b)! - sizes.get(a)!);
-    await this.each("files", largestFirst, nameOf, async (file) => {
+    const isLinked = async (file: FileAnalysis) => wantsProgram(file) && followsCalls(file.plan, await programOf(file));
+    const early: FileAnalysis[] = [];
+    for (const file of largestFirst) {
+      if (!file.request.onPartial && (await isLinked(file))) waitingFor.set(file, await programOf(file));
+      else early.push(file);
+    }
+    await this.each("files", early, nameOf, async (file) => {
       await file.analyzeAlone();
-      if (!(await needsProgram(file))) await finish(file);
+      if (wantsProgram(file)) await file.announce();
+      const waits = (await isLinked(file)) || (wantsProgram(file) && countsCalls(file.plan));
+      if (waits) waitingFor.set(file, await programOf(file));
+      else await finish(file);
     });
 
     for (const [home, program] of (await programs) ?? []) {
       const waiting = largestFirst.filter((file) => waitingFor.get(file) === program);
       if (waiting.length === 0) continue;
-      const members = files.filter(({ plan }) => homeOf(plan) === home);
-      const programOf = await this.link(members, program);
+      await this.link(home, waiting, program);
+      const linkages = await this.summarize(waiting.filter(({ plan }) => followsCalls(plan, program)));
       await this.each("cross-file", waiting, nameOf, async (file) => {
-        await file.analyzeWith(programOf, followsCalls(file.plan, program));
+        await Promise.all(file.parts.map((part) => file.analyzeWith(part, linkages.get(part))));
         await finish(file);
       });
     }
@@ -91,30 +97,64 @@ export class ProgramAnalysis {
     return programs;
   }
 
-  /** Outlines the rest of the program, and gives for each unit the part of it that is for the same machine. */
-  private async link(analyzed: readonly FileAnalysis[], program: ReadonlySet<string>) {
-    const members = analyzed.flatMap((file) => file.outlined);
-    const withCalls = analyzed.some(({ plan }) => needsCalls(plan.surroundings.resolved.configuration));
-    const outlined = new Set(members.map(({ unit }) => unit.file));
-    let isWhole = true;
-    const outline = async (file: string) => {
-      const { units } = await this.planner.planOf(file);
-      const outlines = await Promise.all(units.map((unit) => this.units.outline(unit, withCalls, this.planner.files)));
-      const found = units.flatMap((unit, index): OutlinedUnit[] =>
-        outlines[index] ? [{ unit, outline: outlines[index] }] : [],
-      );
-      members.push(...found);
-      isWhole &&= found.length > 0 && found.length === units.length;
+  /** Outlines the whole program, and gives each unit of `waiting` the part of it that is for the same machine. */
+  private async link(home: string, waiting: readonly FileAnalysis[], program: ReadonlySet<string>): Promise<void> {
+    const parts = {
+      withCalls: waiting.some(({ plan }) => countsCalls(plan)),
+      withCode: waiting.some(({ plan }) => followsCalls(plan, program)),
     };
-    const rest = [...program].filter((file) => !outlined.has(file));
-    await unlessAborted(this.each("index", rest, String, outline), this.request.signal);
+    const members = new Map<string, OutlinedUnit>();
+    let isWhole = true;
+    const add = (unit: UnitRecipe, outline: Outline | undefined) => {
+      if (outline) members.set(unit.id, { unit, outline });
+      else isWhole = false;
+    };
+    const outline = async (file: FileAnalysis | string) => {
+      if (typeof file !== "string") {
+        await file.outline(parts);
+        return file.parts.forEach(({ task, outline }) => add(task.unit, outline));
+      }
+      const { units } = await this.planner.planOf(file);
+      isWhole &&= units.length > 0;
+      await Promise.all(
+        units.map(async (unit) => add(unit, await this.units.outline(unit, parts, this.planner.files))),
+      );
+    };
+    const own = new Set(waiting.map(({ plan }) => plan.focus));
+    const all = [...waiting, ...[...program].filter((file) => !own.has(file))];
+    const fileOf = (file: FileAnalysis | string) => (typeof file === "string" ? file : nameOf(file));
+    await unlessAborted(this.each("index", all, fileOf, outline), this.request.signal);
 
     const byTarget = new Map<string, LinkedProgram>();
-    return ({ facts: { target } }: Outline) =>
-      remember(byTarget, target, () => {
-        const alike = members.filter(({ outline }) => outline.facts.target === target);
-        return new LinkedProgram(alike, isWhole && alike.length === members.length);
+    for (const part of waiting.flatMap((file) => file.parts)) {
+      const target = part.outline?.facts.target;
+      if (target === undefined) continue;
+      part.program = remember(byTarget, target, () => {
+        const alike = [...members.values()].filter(({ outline }) => outline.facts.target === target);
+        return this.units.programOf(`${home} ${target}`, alike, isWhole && alike.length === members.size);
       });
+    }
+  }
+
+  private async summarize(files: readonly FileAnalysis[]): Promise<Map<Part, Linkage>> {
+    const groups = new Map<ProgramSummaries, Part[]>();
+    for (const part of files.flatMap((file) => file.parts)) {
+      if (part.program) remember(groups, this.units.summariesOf(part.program, part.task.resolved), () => []).push(part);
+    }
+    const { signal, onProgress } = this.request;
+    const linkages = new Map<Part, Linkage>();
+    for (const [summaries, parts] of groups) {
+      const linkage = await summaries.linkageFor(
+        parts.map(({ outline }) => outline!),
+        {
+          files: this.planner.files,
+          signal,
+          onProgress: (done, total, file) => onProgress?.({ phase: "summaries", done, total, file }),
+        },
+      );
+      for (const part of parts) linkages.set(part, linkage);
+    }
+    return linkages;
   }
 
   private async each<T>(
@@ -142,6 +182,8 @@ export class ProgramAnalysis {
 
 const nameOf = ({ plan }: FileAnalysis) => plan.setup.file;
 const homeOf = ({ surroundings }: FilePlan) => surroundings.database?.file ?? "";
+
+const countsCalls = ({ surroundings }: FilePlan) => needsCalls(surroundings.resolved.configuration);
 
 function followsCalls(plan: FilePlan, program: ReadonlySet<string>): boolean {
   return plan.setup.settings.crossFile && program.size > 1;

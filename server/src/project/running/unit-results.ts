@@ -1,8 +1,9 @@
 /** Gets outlines and results of units: from the cache where they still hold, and else from the workers. */
 import type { Problem } from "../../../../shared/report";
-import { crossFileBudget } from "../../analysis/cross-file-budget";
+import { digestOf } from "../../analysis/digest";
 import type { Entry, FunctionRecord, FunctionResult } from "../../analysis/function-result";
 import { needsCalls } from "../../analysis/statistics/checks";
+import { summaryConfiguration } from "../../analysis/summaries/infer";
 import { remember } from "../../support/remember";
 import type { CurrentTexts, Input } from "../files/current-texts";
 import type { ClangResult } from "../host/clang/clang";
@@ -11,9 +12,12 @@ import type { ResolvedSettings } from "../planning/settings/resolve";
 import type { UnitRecipe } from "../planning/unit-recipe";
 import type { FileRequest, Priority } from "../workspace-interface";
 import type { Store } from "./cache/store";
-import type { LinkedProgram } from "./link-units";
-import { type AnalysisJob, type Outline, viewOf } from "./workers/jobs";
+import { LinkedProgram, type OutlinedUnit } from "./link-units";
+import { ProgramSummaries } from "./program-summaries";
+import { type Reliance, relianceOf, stillHolds } from "./reliance";
+import { type Limits, type Linkage, type Outline, viewOf } from "./workers/jobs";
 import type { Pool } from "./workers/pool";
+import { runWithin } from "./workers/thread";
 import { type SupervisedJob, UnitSupervisor } from "./workers/unit-supervisor";
 
 export interface UnitTask {
@@ -35,13 +39,10 @@ export interface PhaseResult {
   readonly cached: boolean;
 }
 
-export interface AloneResult extends PhaseResult {
+export interface UnitResult extends PhaseResult {
   /** Undefined if the unit killed its worker. */
   readonly outline: Outline | undefined;
-}
-
-export interface LinkedResult extends PhaseResult {
-  /** The ids of the foreign units that were read. */
+  /** The ids of the other units that it rests on. */
   readonly foreignUnits: readonly string[];
 }
 
@@ -50,13 +51,14 @@ interface StoredPhase extends Pick<PhaseResult, "entries" | "functionResults"> {
   readonly digest: string;
 }
 
-interface StoredLinks extends StoredPhase {
-  readonly answers: readonly (readonly [name: string, answer: string])[];
-  readonly versions: readonly (readonly [unit: string, digest: string])[];
+/** The facts of an outline that lower every function, and so are read only when they are needed. */
+export interface OutlineParts {
+  readonly withCalls: boolean;
+  readonly withCode: boolean;
 }
 
-function outlineKey(unit: UnitRecipe, withCalls: boolean): string {
-  return `outline ${withCalls} ${unit.id}`;
+function outlineKey(unit: UnitRecipe, { withCalls, withCode }: OutlineParts): string {
+  return `outline ${withCalls} ${withCode} ${unit.id}`;
 }
 
 function keyOf(phase: "alone" | "linked", { unit, focus, resolved }: UnitTask): string {
@@ -69,69 +71,80 @@ export class UnitResults {
   private readonly held = new Map<string, Set<string>>();
   /** Most inputs are headers that many units have in common. */
   private readonly sharedInputs = new Map<string, Input>();
+  /** By database and machine. */
+  private readonly programs = new Map<string, { readonly digest: string; readonly program: LinkedProgram }>();
+  private readonly summaries = new WeakMap<LinkedProgram, Map<string, ProgramSummaries>>();
 
   constructor(
     private readonly store: Store,
     private readonly pool: Pool,
-    private readonly limits: { readonly timeout: number | undefined; readonly keepsRecords: boolean },
+    private readonly limits: Limits,
   ) {}
 
   /** Requests share the work, so no one of them can abort it. */
-  async outline(unit: UnitRecipe, withCalls: boolean, files: CurrentTexts): Promise<Outline | undefined> {
-    const key = outlineKey(unit, withCalls);
+  async outline(unit: UnitRecipe, parts: OutlineParts, files: CurrentTexts): Promise<Outline | undefined> {
+    const key = outlineKey(unit, parts);
     await this.outlining.get(key);
     return (
       this.store.current<Outline>(key, files) ??
       remember(this.outlining, key, () =>
-        this.readOutline(unit, withCalls, files).finally(() => this.outlining.delete(key)),
+        this.readOutline(unit, parts, files).finally(() => this.outlining.delete(key)),
       )
     );
   }
 
-  async alone(task: UnitTask): Promise<AloneResult> {
+  async alone(task: UnitTask): Promise<UnitResult> {
     const { unit, resolved, files } = task;
     const key = keyOf("alone", task);
-    const known = this.store.current<Outline>(outlineKey(unit, needsCalls(resolved.configuration)), files);
+    const parts = { withCalls: needsCalls(resolved.configuration), withCode: false };
+    const known = this.store.current<Outline>(outlineKey(unit, parts), files);
     const stored = known && this.store.get<StoredPhase>(key);
-    if (stored && stored.digest === known.digest) return { ...stored, outline: known, failures: [], cached: true };
+    if (stored && stored.digest === known.digest)
+      return { ...stored, outline: known, foreignUnits: [], failures: [], cached: true };
 
-    const { supervisor, result } = await this.run(key, task, undefined, undefined);
-    const outline =
-      supervisor.plan && this.keepOutline(unit, needsCalls(resolved.configuration), supervisor.plan.outline);
+    const { supervisor, result } = await this.run(key, task, undefined);
+    const outline = supervisor.plan && this.keepOutline(unit, parts, supervisor.plan.outline);
     if (outline) this.keep(key, task, result, { digest: outline.digest });
-    return { ...result, outline };
+    return { ...result, outline, foreignUnits: [] };
   }
 
-  /** Looks again at the functions of which the rest of the program can tell more. */
-  async linked(task: UnitTask, alone: AloneResult, program: LinkedProgram): Promise<LinkedResult | undefined> {
-    const { unit, resolved } = task;
-    const wanting = alone.functionResults.filter(({ foreign }) =>
-      foreign.some((name) => program.tellsMore(name, unit)),
+  /** The same program, while no unit of it has changed, so that requests share its summaries. */
+  programOf(name: string, members: readonly OutlinedUnit[], isWhole: boolean): LinkedProgram {
+    const versions = members.map(
+      ({ unit, outline }) => `${unit.id} ${outline.digest} ${!outline.facts.calls} ${!outline.facts.code}`,
     );
-    if (!alone.outline || wanting.length === 0) return undefined;
-    const budgets = new Map(
-      wanting.map((each) => [each.name, crossFileBudget(resolved.configuration.analyzerOptions, each)]),
-    );
+    const digest = digestOf(String(isWhole), versions.sort().join());
+    if (this.programs.get(name)?.digest !== digest)
+      this.programs.set(name, { digest, program: new LinkedProgram(members, isWhole) });
+    return this.programs.get(name)!.program;
+  }
 
+  summariesOf(program: LinkedProgram, { configuration }: ResolvedSettings): ProgramSummaries {
+    const modelling = summaryConfiguration(configuration);
+    const bySettings = remember(this.summaries, program, () => new Map<string, ProgramSummaries>());
+    const { store, pool, limits } = this;
+    return remember(
+      bySettings,
+      JSON.stringify(modelling),
+      () => new ProgramSummaries(program, modelling, { store, pool, limits }),
+    );
+  }
+
+  /** Analyzes the unit with all that the rest of the program can tell. */
+  async linked(task: UnitTask, outline: Outline, program: LinkedProgram, linkage: Linkage): Promise<UnitResult> {
     const key = keyOf("linked", task);
-    const stored = this.store.get<StoredLinks>(key);
-    const holds =
-      stored?.digest === alone.outline.digest &&
-      stored.functionResults.length === budgets.size &&
-      stored.functionResults.every(({ name }) => budgets.has(name)) &&
-      stored.answers.every(([name, answer]) => program.answerTo(name) === answer) &&
-      stored.versions.every(([id, digest]) => program.outlineOf(id)?.digest === digest);
-    if (holds) return { ...stored, foreignUnits: stored.versions.map(([id]) => id), failures: [], cached: true };
+    const behind = ({ answers, versions }: Reliance) => {
+      const summarized = answers.flatMap(([link]) => (link.startsWith("s") ? link.slice(1) : []));
+      return [...new Set([...versions.map(([id]) => id), ...program.unitsBehind(summarized)])];
+    };
+    const stored = this.store.get<StoredPhase & Reliance>(key);
+    if (stored?.digest === outline.digest && stillHolds(stored, program, linkage))
+      return { ...stored, outline, foreignUnits: behind(stored), failures: [], cached: true };
 
-    const { supervisor, result } = await this.run(key, task, program, budgets);
-    const answers = [...supervisor.links].map((name) => [name, program.answerTo(name)]);
-    if (supervisor.plan)
-      this.keep(key, task, result, {
-        digest: supervisor.plan.outline.digest,
-        answers,
-        versions: [...supervisor.foreignUnits],
-      });
-    return { ...result, foreignUnits: [...supervisor.foreignUnits.keys()] };
+    const { supervisor, result } = await this.run(key, task, linkage);
+    const reliance = relianceOf(supervisor, linkage);
+    if (supervisor.plan) this.keep(key, task, result, { digest: supervisor.plan.outline.digest, ...reliance });
+    return { ...result, outline, foreignUnits: behind(reliance) };
   }
 
   /** Clang takes the place of a thread while it runs, so that no more than `jobs` cores are busy. */
@@ -156,20 +169,20 @@ export class UnitResults {
     for (const thread of this.pool.threads) thread.notify({ kind: "release", file: focus });
   }
 
-  private async run(key: string, task: UnitTask, program: LinkedProgram | undefined, budgets: AnalysisJob["budgets"]) {
+  private async run(key: string, task: UnitTask, linkage: Linkage | undefined) {
     const { unit, focus, resolved, files, priority, signal, first = [], onFunction } = task;
     const { configuration, settings } = resolved;
     const { keepsRecords } = this.limits;
     // A save must not wait for another file's second phase.
-    const urgency = program ? "background" : priority;
+    const urgency = linkage ? "background" : priority;
     const recordsKey = `records ${key}`;
     let records: Map<string, FunctionRecord> | undefined;
     const supervisor = new UnitSupervisor(this.pool, {
       job: {
-        ...{ kind: "analysis", unit, focus, view: viewOf(files), first, budgets, keepsRecords },
+        ...{ kind: "analysis", unit, focus, view: viewOf(files), first, isLinked: linkage !== undefined, keepsRecords },
         ...{ configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
       },
-      ...{ linkage: program?.linkage, priority: urgency, signal, timeout: this.limits.timeout, onFunction },
+      ...{ linkage, priority: urgency, signal, timeout: this.limits.timeout, onFunction },
       records: () => {
         const earlier = this.store.get<FunctionRecord[]>(recordsKey) ?? [];
         return (records = new Map(earlier.map((record) => [record.result.name, record])));
@@ -197,7 +210,7 @@ export class UnitResults {
     else if (!this.held.get(focus)?.has(key)) this.store.forget(key);
   }
 
-  private keepOutline(unit: UnitRecipe, withCalls: boolean, outline: Outline): Outline {
+  private keepOutline(unit: UnitRecipe, parts: OutlineParts, outline: Outline): Outline {
     const inputs = outline.inputs.map((input) => {
       const known = this.sharedInputs.get(input[0]);
       if (known?.[1] === input[1] && known[2] === input[2]) return known;
@@ -205,17 +218,17 @@ export class UnitResults {
       return input;
     });
     const kept = { ...outline, inputs };
-    this.store.set(outlineKey(unit, withCalls), kept, true);
+    this.store.set(outlineKey(unit, parts), kept, true);
     return kept;
   }
 
   /** A unit that cannot be outlined is just left out of the index; its own analysis will say what is wrong. */
-  private async readOutline(unit: UnitRecipe, withCalls: boolean, files: CurrentTexts): Promise<Outline | undefined> {
+  private async readOutline(unit: UnitRecipe, parts: OutlineParts, files: CurrentTexts): Promise<Outline | undefined> {
     let outline: Outline | undefined;
     await this.pool
       .use({ urgency: "background", subject: unit.id, signal: undefined }, (thread) =>
-        thread.run({ kind: "outline", unit, view: viewOf(files), withCalls }, (event) => {
-          if (event.kind === "outline") outline = this.keepOutline(unit, withCalls, event.outline);
+        runWithin(thread, { kind: "outline", unit, view: viewOf(files), ...parts }, this.limits.timeout, (event) => {
+          if (event.kind === "outline") outline = this.keepOutline(unit, parts, event.outline);
         }),
       )
       .catch(() => undefined);

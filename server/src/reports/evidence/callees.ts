@@ -14,6 +14,7 @@ import {
   isTestedByOwner,
   outermostReturned,
 } from "./callers";
+import { isExpectedNull } from "./outcomes";
 
 /** How many instructions may lie between a call and the test of its result. */
 const MAX_RESULT_STEPS = 8;
@@ -81,7 +82,11 @@ export function restsOnFailingCallee(relevance: Relevance): boolean {
       const isCallees = decision.isAssumption && hasReturned(relevance, decision) && decision.time < left.time;
       if (isCallees && decision.time > (last?.time ?? -1) && !isSelectedByCaller(relevance, decision)) last = decision;
     }
-    return last !== undefined && !(flagsOf(last.value!) & FALLIBLE) && !isTestedByOwner(relevance, giver.time);
+    if (!last || isTestedByOwner(relevance, giver.time)) return false;
+    const isFailure = (flagsOf(last.value!) & FALLIBLE) !== 0;
+    const { parent, call } = left.event.frame;
+    const isNullResult = !relevance.isAboutSize && data.direct.has(left) && call!.type.kind === "pointer";
+    return isNullResult ? !isExpectedNull(finding, parent!, call!, isFailure) : !isFailure;
   });
 }
 
@@ -109,7 +114,7 @@ export function passesFatalCall({ history, decisions, finding }: Relevance, deci
       !isSystem &&
       FATAL_NAME.test(name) &&
       !HARMLESS_NAME.test(name) &&
-      !finding.run.program.definition(call.callee)
+      !finding.run.program.summaryOf(call.callee.key)
     );
   });
 }
@@ -138,13 +143,13 @@ export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance
     const call = node.detail("call");
     if (
       !call?.callee ||
-      call.modelled ||
+      call.callee.isSystem ||
       call.args.length === 0 ||
       call.args.some((value) => typeof value === "object")
     )
       continue;
-    const body = finding.run.program.definition(call.callee);
-    if (body && !finding.run.program.summaryOf(body).writesMemory) results.addValue(node.value);
+    const purity = finding.run.program.summaryOf(call.callee.key)?.effects.purity ?? "none";
+    if (purity !== "none") results.addValue(node.value);
   }
   return (
     results.atoms.size > 0 &&

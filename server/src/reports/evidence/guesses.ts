@@ -2,14 +2,15 @@
 import type { Relevance } from "../path/relevance";
 import {
   passesFatalCall,
-  restsOnDistantPrecondition,
-  restsOnNestedFailure,
   restsOnDefence,
+  restsOnDistantPrecondition,
   restsOnFailingCallee,
+  restsOnNestedFailure,
   restsOnUnfollowedCall,
   restsOnUnreadResult,
 } from "./callees";
 import { decisiveDecision, isIncidental } from "./decisive";
+import { guessAboutOutcomes } from "./outcomes";
 import { needsOverflow } from "./overflow";
 import { restsOnDistinctPointers, restsOnEqualPointers, restsOnReferenceCount, restsOnRelinking } from "./pointers";
 import { clearsErrorCode, contradictsItself, repeatsInitialization } from "./retests";
@@ -24,7 +25,10 @@ function isCertain(relevance: Relevance): boolean {
 export function guessBehind(relevance: Relevance): string | undefined {
   const { finding } = relevance;
   const { options } = finding.run.engine;
-  const decisive = decisiveDecision(relevance);
+  const cause = decisiveDecision(relevance);
+  const assumedOutcome = guessAboutOutcomes(relevance, cause);
+  if (assumedOutcome) return assumedOutcome;
+  const decisive = cause?.detail("decision") ? cause : undefined;
   if (restsOnRounds(relevance, decisive)) return "the number of rounds of a loop";
   if (options["suppress-inlined-defensive-checks"] && restsOnDefence(relevance, decisive)) return "a defensive check";
   if (options["suppress-null-return-paths"] && restsOnFailingCallee(relevance)) return "a callee's assumed failure";

@@ -72,6 +72,8 @@ export class History {
   readonly nodes: Node[] = [];
   readonly decisions: Node[] = [];
   readonly weakRounds: Node[] = [];
+  /** The calls that a summary stood in for. */
+  readonly outcomes: Node[] = [];
   readonly entries = new Map<Frame, Node>();
   readonly returns = new Map<Frame, Node>();
   /** The innermost decision that is open at the end. */
@@ -158,6 +160,8 @@ export class History {
         return this.enter(node, detail);
       case "effect":
         return this.addWrite(node, location!, detail.size);
+      case "outcome":
+        return void this.outcomes.push(node);
       case "note":
         return;
       case "weak":
@@ -220,4 +224,12 @@ export function sourceOf(node: Node, operand: Operand): Node | undefined {
   while (source && !source.part && source.event.instruction.op === "cast")
     source = source.inputs.get(source.event.instruction.value);
   return source;
+}
+
+/** The events of a call that a summary stood in for, from that of its outcome to that of its return. */
+export function eventsOfCall({ nodes }: History, start: Node): Node[] {
+  let end = start.time;
+  while (nodes[end + 1] && !nodes[end]!.detail("call") && nodes[end + 1]!.event.instruction === start.event.instruction)
+    end++;
+  return nodes.slice(start.time, end + 1);
 }

@@ -8,6 +8,7 @@ import { UNDEFINED } from "../../engine/values/value";
 import type { Site } from "../../ir/ir";
 import { type Node, sourceOf } from "./history";
 import type { Relevance } from "./relevance";
+import { retell, topicsOf } from "./retelling";
 import {
   assignment,
   calleeName,
@@ -33,6 +34,8 @@ export class Narration {
   private readonly frames = new Set<Frame>();
   private readonly parameters = new Map<number, number[]>();
   private readonly explained = new Set<Node>();
+  /** The calls of summaries whose inside is told, with what to tell of each. */
+  private readonly retold = new Map<Node, string[]>();
   private readonly knownFrom: { readonly time: number; readonly constraints: Constraints }[] = [];
 
   /** `frame` and `site` are where the report stands. */
@@ -46,8 +49,15 @@ export class Narration {
       if (at.decision) this.knownFrom.push({ time: at.decision.time, constraints: at.constraints });
     }
     this.choose();
-    const lines = history.nodes.flatMap((node) => this.tell(node) ?? []);
-    for (const line of lines) if (!line.frame.fn.unit.sources.isInSystemHeader(line.site.at)) this.add(line);
+    for (const node of history.nodes) {
+      const line = this.tell(node);
+      if (!line || line.frame.fn.unit.sources.isInSystemHeader(line.site.at)) continue;
+      this.add(line);
+      const [topics, summarized] = [this.retold.get(node), node.detail("outcome")];
+      if (!topics || !summarized) continue;
+      const { outcome, call } = summarized;
+      this.steps.push(...retell(finding.run.program, call.callee!.name, outcome, topics, line.frame.depth + 1));
+    }
     const { unit } = finding.frame.fn;
     const values = tracked.flatMap(({ value, type, site: at }) =>
       knownValue(spellShort(unit, at), value, type, finding.constraints),
@@ -63,6 +73,12 @@ export class Narration {
     );
     const wanted = [...data.nodes, ...reasons.nodes, ...remarks, ...conditions, ...(prunes ? [] : history.decisions)];
     for (const node of [...data.nodes, ...reasons.nodes]) this.explained.add(node);
+    for (const node of history.outcomes) {
+      const topics = node.detail("outcome")!.call.callee ? topicsOf(this.relevance, node) : [];
+      if (topics.length === 0) continue;
+      this.retold.set(node, topics);
+      this.showFrame(node.event.frame);
+    }
     // Of the rounds of a loop, the first and the last are enough.
     const repeats = new Map<unknown, Node[]>();
     for (const node of wanted.sort((a, b) => a.time - b.time)) {
@@ -102,6 +118,10 @@ export class Narration {
   private tell(node: Node): Line | undefined {
     const { frame, instruction, detail } = node.event;
     const { site } = instruction;
+    if (detail?.kind === "outcome")
+      return this.retold.has(node)
+        ? { kind: "call", frame, site, message: `Calling \`${detail.call.callee!.name}\`` }
+        : undefined;
     if (detail?.kind === "enter") {
       return this.frames.has(detail.callee)
         ? { kind: "call", frame, site, ...this.entering(node, detail.callee) }
@@ -165,7 +185,8 @@ export class Narration {
   /** Whether a model's note, or the assignment of the result, says what this call did. */
   private isToldElsewhere(node: Node): boolean {
     const { frame, instruction } = node.event;
-    if (this.relevance.remarks.some(({ event }) => event.instruction === instruction && event.frame === frame))
+    const isHere = ({ event }: Node) => event.instruction === instruction && event.frame === frame;
+    if (this.relevance.remarks.some(isHere) || (node.detail("call") && [...this.retold.keys()].some(isHere)))
       return true;
     return (
       node.detail("call") !== undefined &&

@@ -10,7 +10,7 @@ import { Aggregate, flagsOf, isTerm, POINTER, ROUNDS, SWEEP, UNDEFINED, type Val
 import { sizeOf } from "../../frontend/types";
 import type { Load, Operand, Register } from "../../ir/ir";
 import { isConstant } from "../../ir/operand";
-import type { History, Node, Write } from "./history";
+import { eventsOfCall, type History, type Node, type Write } from "./history";
 
 /** A stretch of time in which a variable, or a place in memory, carried a value that matters. */
 export type Carrier = { readonly from: number; readonly to: number } & (
@@ -121,6 +121,8 @@ export class Slice {
       return argument && this.read(node.event.frame, argument.value, node.part.source, node.time, within, isDirect);
     }
     if (detail?.kind === "leave") return this.push(node.result, within, isDirect);
+    if (detail?.kind === "call" && this.history.outcomes.some((it) => eventsOfCall(this.history, it).at(-1) === node))
+      return this.explainSummary(node, detail.args, isDirect);
     if (detail?.kind === "call") return detail.modelled ? this.explainModel(node, detail.args, isDirect) : undefined;
     if (detail?.kind === "effect") {
       const { source } = detail;
@@ -172,6 +174,18 @@ export class Slice {
       default:
         return;
     }
+  }
+
+  /** A summary's result comes from the arguments that it is computed from. */
+  private explainSummary(node: Node, args: readonly Value[], isDirect: boolean): void {
+    const { instruction } = node.event;
+    const atoms = new Set<Sym>();
+    forEachSourceAtom(node.value ?? 0, (atom) => atoms.add(atom));
+    (instruction.op === "call" ? instruction.args : []).forEach(({ value: operand, type }, index) => {
+      let isSource = this.followsSizes && type.kind === "int";
+      forEachSourceAtom(args[index]!, (atom) => (isSource ||= atoms.has(atom)));
+      if (isSource) this.follow(node, operand, 0, isDirect && args[index] === node.value);
+    });
   }
 
   /** A library function's result comes from the argument that it hands back, or, if a number, from all of them. */

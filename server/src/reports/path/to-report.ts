@@ -63,7 +63,11 @@ export function causeKey(finding: Finding): string {
   const { check, details, message } = finding;
   const { frame, site } = causeOf(finding);
   const kind = details.verbatim ? message : (details.title ?? "");
-  return `${check.name} ${nameOf(frame.fn.unit.sources.place(site))} ${kind}`;
+  // Each exit that leaks needs a repair of its own.
+  const exit = inUserCode(finding);
+  const place =
+    details.unlessExiting && frame === exit.frame ? ` ${nameOf(exit.frame.fn.unit.sources.place(exit.site))}` : "";
+  return `${check.name} ${nameOf(frame.fn.unit.sources.place(site))} ${kind}${place}`;
 }
 
 function initializeRepair({ data, tracked, finding }: Relevance): Repair | undefined {

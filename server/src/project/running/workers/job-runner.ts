@@ -1,9 +1,13 @@
 /** What a thread does with its jobs, and what it keeps between them. */
 import { createEngine } from "../../../analysis/configuration";
 import type { Entry } from "../../../analysis/function-result";
+import type { Knowledge } from "../../../analysis/knowledge";
+import { LinkedKnowledge } from "../../../analysis/linkage";
+import { summaryConfiguration, summaryEngine } from "../../../analysis/summaries/infer";
+import { Summarizer, type SummaryContext, type SummaryRecord } from "../../../analysis/summaries/summarizer";
 import { UnitAnalysis } from "../../../analysis/unit-analysis";
 import { factsOfUnit } from "../../../analysis/unit-facts";
-import type { ForeignUnits } from "../../../analysis/witness";
+import { UnitKnowledge } from "../../../analysis/unit-knowledge";
 import type { Engine } from "../../../engine/config";
 import type { LoweredUnit } from "../../../ir/lowered-unit";
 import { remember } from "../../../support/remember";
@@ -12,16 +16,23 @@ import { isImpossible } from "../../host/z3";
 import { loadCheckers } from "../../planning/load-checkers";
 import type { UnitRecipe } from "../../planning/unit-recipe";
 import { EntryQueue, JobControl } from "./control";
-import type { AnalysisJob, Job, JobEvent, Linkage, Notice, Outline } from "./jobs";
+import type { AnalysisJob, Job, JobEvent, Linkage, Notice, Outline, SummaryJob } from "./jobs";
 import { type ShelvedUnit, UnitShelf } from "./unit-shelf";
 
 type Emit = (event: JobEvent, canWait?: boolean) => void;
+
+/** The summaries of so many units are kept, so that a save makes only those again that it has changed. */
+const REMEMBERED_UNITS = 24;
 
 export class JobRunner {
   private readonly shelf: UnitShelf;
   private view: { readonly id: number; readonly files: CurrentTexts } | undefined;
   private linkage: Linkage | undefined;
   private engine: { readonly key: string; readonly engine: Engine } | undefined;
+
+  private summarizing:
+    | { readonly key: string; readonly engine: Engine; readonly records: Map<string, Map<string, SummaryRecord>> }
+    | undefined;
 
   constructor(shelvedTokens: number) {
     this.shelf = new UnitShelf(shelvedTokens);
@@ -36,10 +47,16 @@ export class JobRunner {
     const { id, overlays } = job.view;
     if (this.view?.id !== id) this.view = { id, files: new CurrentTexts(overlays, this.view?.files) };
     const { files } = this.view;
-    const shelved = this.shelf.get(job.unit, files, job.kind === "outline" ? "consulted" : "analyzed");
+    const shelved = this.shelf.get(
+      job.unit,
+      files,
+      job.kind === "outline" || job.kind === "summaries" ? "consulted" : "analyzed",
+    );
     switch (job.kind) {
       case "outline":
-        return emit({ kind: "outline", outline: outlineOf(shelved, job.unit, job.withCalls) });
+        return emit({ kind: "outline", outline: outlineOf(shelved, job.unit, job.withCalls, job.withCode) });
+      case "summaries":
+        return this.summarize(job, shelved, files, emit);
       case "graph": {
         const graph = shelved.unit.graphAt(job.file, job.position);
         return graph && emit({ kind: "graph", graph });
@@ -50,7 +67,7 @@ export class JobRunner {
   }
 
   private async analyze(job: AnalysisJob, shelved: ShelvedUnit, files: CurrentTexts, emit: Emit): Promise<void> {
-    const { budgets, records } = job;
+    const { isLinked, records } = job;
     const [queue, control] = [new EntryQueue(job.queue), new JobControl(job.control)];
     if (!queue.join(shelved.digest)) return;
     const analysis = new UnitAnalysis(shelved.unit, job.focus, {
@@ -58,13 +75,15 @@ export class JobRunner {
       host: files,
       keepsRecords: job.keepsRecords,
       isImpossible: job.configuration.refutation ? isImpossible : undefined,
-      foreign: budgets && this.foreignUnits(job.unit.id, shelved.unit.program, files, emit),
+      knowledge: isLinked
+        ? this.linked(this.linkage!, job.unit.id, shelved.unit.program, files, emit)
+        : new UnitKnowledge(shelved.unit, this.summaryContext(job, "alone")),
       isCancelled: () => control.isStopped,
     });
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
-    const entries = analysis.entries.filter(({ name }) => budgets?.has(name) ?? true).sort((a, b) => rank(a) - rank(b));
+    const entries = analysis.entries.sort((a, b) => rank(a) - rank(b));
     if (!job.isHelper) {
-      const outline = outlineOf(shelved, job.unit, job.withCalls && !budgets);
+      const outline = outlineOf(shelved, job.unit, job.withCalls && !isLinked, false);
       emit({ kind: "plan", plan: { outline, entries, tokenCount: shelved.unit.tokenCount } });
     }
 
@@ -75,7 +94,7 @@ export class JobRunner {
       if (job.lost.includes(entry.name)) continue;
       control.current = index;
       const earlier = records.get(entry.name);
-      const record = await analysis.analyze(entry, earlier, budgets?.get(entry.name));
+      const record = await analysis.analyze(entry, earlier);
       if (!record) return;
       const isNews = rank(entry) === 0 || (record !== earlier && record.result.reports.length > 0);
       emit({ kind: "function", name: entry.name, record: record === earlier ? undefined : record }, !isNews);
@@ -88,29 +107,65 @@ export class JobRunner {
     return this.engine.engine;
   }
 
-  /** Tells of each name that is looked up and each unit that is read, since the result rests on them. */
-  private foreignUnits(homeId: string, home: LoweredUnit, files: CurrentTexts, emit: Emit): ForeignUnits {
-    const { linkage } = this;
-    const asked = new Set<string>();
+  private summarize(job: SummaryJob, { unit, digest }: ShelvedUnit, files: CurrentTexts, emit: Emit): void {
+    const control = new JobControl(job.control);
+    const summaries = new Map(job.known);
+    const knowledge = this.linked({ ...this.linkage!, summaries }, job.unit.id, unit.program, files, emit);
+    const summarizer = new Summarizer(unit.program, knowledge, this.summaryContext(job, "linked"));
+    for (const [index, planned] of job.plan.entries()) {
+      // One is made in any case, so that interruptions cannot starve the program.
+      if (index > 0 && control.isStopped) return;
+      control.current = index;
+      const summary = summarizer.summarize(planned);
+      summaries.set(planned.key, summary);
+      emit({ kind: "summary", key: planned.key, summary, digest }, true);
+    }
+  }
+
+  private summaryContext(
+    { configuration, unit, keepsRecords }: AnalysisJob | SummaryJob,
+    phase: string,
+  ): SummaryContext {
+    const key = JSON.stringify(summaryConfiguration(configuration));
+    if (this.summarizing?.key !== key)
+      this.summarizing = { key, engine: summaryEngine(configuration), records: new Map() };
+    const { engine, records } = this.summarizing;
+    if (!keepsRecords) return { engine, records: undefined };
+    const own = records.get(phase + unit.id) ?? new Map<string, SummaryRecord>();
+    records.delete(phase + unit.id);
+    records.set(phase + unit.id, own);
+    for (const oldest of records.keys()) if (records.size > REMEMBERED_UNITS) records.delete(oldest);
+    return { engine, records: own };
+  }
+
+  /** Tells of each thing that is asked and each unit that is read, since the result rests on them. */
+  private linked(linkage: Linkage, homeId: string, home: LoweredUnit, files: CurrentTexts, emit: Emit): Knowledge {
     // A call back into the home unit must meet the same objects, even if the shelf has dropped it by then.
     const loaded = new Map<string, LoweredUnit | undefined>([[homeId, home]]);
-    return {
-      lookUp: (name) => {
-        if (asked.size < asked.add(name).size) emit({ kind: "link", name }, true);
-        return linkage?.index.get(name);
-      },
-      load: (id) =>
-        remember(loaded, id, () => {
-          const spec = linkage?.units.get(id);
-          const shelved = spec && this.shelf.get(spec, files, "consulted");
-          if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest }, true);
-          return shelved?.unit.program;
-        }),
-    };
+    const load = (id: string) =>
+      remember(loaded, id, () => {
+        const spec = linkage.units.get(id);
+        const shelved = spec && this.shelf.get(spec, files, "consulted");
+        if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest }, true);
+        return shelved?.unit.program;
+      });
+    return new LinkedKnowledge(linkage, home, load, (name) => emit({ kind: "link", name }, true));
   }
 }
 
-function outlineOf({ unit, inputs, digest }: ShelvedUnit, { isRepeated }: UnitRecipe, calls: boolean): Outline {
+function outlineOf(
+  { unit, inputs, digest }: ShelvedUnit,
+  { isRepeated }: UnitRecipe,
+  calls: boolean,
+  code: boolean,
+): Outline {
   const { problems, marks, files } = unit;
-  return { inputs, digest, problems, marks, files, facts: factsOfUnit(unit, { calls, fingerprints: isRepeated }) };
+  return {
+    inputs,
+    digest,
+    problems,
+    marks,
+    files,
+    facts: factsOfUnit(unit, { calls, code, fingerprints: isRepeated }),
+  };
 }

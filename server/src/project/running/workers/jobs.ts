@@ -2,7 +2,10 @@
 import type { Position, Problem } from "../../../../../shared/report";
 import type { Configuration } from "../../../analysis/configuration";
 import type { Entry, FunctionRecord } from "../../../analysis/function-result";
-import type { ProgramIndex, UnitFacts } from "../../../analysis/program-index";
+import type { ProgramData } from "../../../analysis/linkage";
+import type { UnitFacts } from "../../../analysis/program-index";
+import type { Planned } from "../../../analysis/summaries/order";
+import type { Summary } from "../../../models/summary";
 import type { SourceMarks } from "../../../reports/review/review";
 import type { CurrentTexts, Overlays } from "../../files/current-texts";
 import type { UnitRecipe } from "../../planning/unit-recipe";
@@ -20,10 +23,9 @@ export interface Outline extends Derived {
   readonly files: readonly string[];
 }
 
-export interface Linkage {
+export interface Linkage extends ProgramData {
   /** Equal for equal contents, so that a worker is sent each linkage once. */
   readonly id: string;
-  readonly index: ProgramIndex;
   readonly units: ReadonlyMap<string, UnitRecipe>;
 }
 
@@ -40,6 +42,18 @@ export function viewOf({ id, overlays }: CurrentTexts): UnitJob["view"] {
 export interface OutlineJob extends UnitJob {
   readonly kind: "outline";
   readonly withCalls: boolean;
+  readonly withCode: boolean;
+}
+
+export interface SummaryJob extends UnitJob {
+  readonly kind: "summaries";
+  readonly configuration: Configuration;
+  /** Functions of the unit, callees first. */
+  readonly plan: readonly Planned[];
+  /** The summaries of their other callees. */
+  readonly known: ReadonlyMap<string, Summary>;
+  readonly keepsRecords: boolean;
+  readonly control: Int32Array;
 }
 
 export interface GraphJob extends UnitJob {
@@ -55,8 +69,8 @@ export interface AnalysisJob extends UnitJob {
   readonly configuration: Configuration;
   readonly plugins: readonly string[];
   readonly withCalls: boolean;
-  /** For the cross-file phase: the functions to look at again, each with its budget. */
-  readonly budgets?: ReadonlyMap<string, number>;
+  /** Whether the unit is seen as part of the program that the thread was last linked with. */
+  readonly isLinked: boolean;
   readonly first: readonly string[];
   /** The functions that have killed a worker, and are not tried again. */
   readonly lost: readonly string[];
@@ -69,7 +83,7 @@ export interface AnalysisJob extends UnitJob {
   readonly control: Int32Array;
 }
 
-export type Job = OutlineJob | GraphJob | AnalysisJob;
+export type Job = OutlineJob | SummaryJob | GraphJob | AnalysisJob;
 
 export interface Plan {
   readonly outline: Outline;
@@ -84,7 +98,9 @@ export type JobEvent =
   | { readonly kind: "plan"; readonly plan: Plan }
   /** Without a record, the one that came with the job still holds. */
   | { readonly kind: "function"; readonly name: string; readonly record?: FunctionRecord }
-  /** The answer that the index gave on a name, and the version of a foreign unit, were relied on. */
+  /** `digest` is that of the unit. */
+  | { readonly kind: "summary"; readonly key: string; readonly summary: Summary; readonly digest: string }
+  /** The answer that the program gave on a link, and the version of a foreign unit, were relied on. */
   | { readonly kind: "link"; readonly name: string }
   | { readonly kind: "foreign-unit"; readonly id: string; readonly digest: string };
 
@@ -92,3 +108,10 @@ export type Notice =
   { readonly kind: "linkage"; readonly linkage: Linkage } | { readonly kind: "release"; readonly file: string };
 
 export type WorkerReply = JobEvent | { readonly kind: "done" } | { readonly kind: "failed"; readonly message: string };
+
+export interface Limits {
+  /** The longest that one file may take, in seconds. */
+  readonly timeout: number | undefined;
+  /** Whether a later run may ask for what this one finds. */
+  readonly keepsRecords: boolean;
+}

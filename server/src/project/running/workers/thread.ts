@@ -120,3 +120,14 @@ export class CallingThread extends Thread {
     this.isAlive = false;
   }
 }
+
+/** Runs a job, and ends the thread if it takes longer than `timeout` seconds. */
+export function runWithin(
+  thread: Thread,
+  job: Job,
+  timeout: number | undefined,
+  onEvent: (event: JobEvent) => void,
+): Promise<void> {
+  const expiry = timeout && setTimeout(() => void thread.stop("it took too long"), timeout * 1000);
+  return thread.run(job, onEvent).finally(() => clearTimeout(expiry));
+}

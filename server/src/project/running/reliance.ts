@@ -1,0 +1,27 @@
+/** What a stored result took from the rest of its program, so that a later run can tell whether it still holds. */
+import { answerTo, type Link } from "../../analysis/linkage";
+import type { LinkedProgram } from "./link-units";
+import type { Linkage } from "./workers/jobs";
+
+export interface Reliance {
+  readonly answers: readonly (readonly [link: Link, answer: string])[];
+  /** The units whose bodies or initializers were read. */
+  readonly versions: readonly (readonly [unit: string, digest: string])[];
+}
+
+export function relianceOf(
+  asked: { readonly links: ReadonlySet<Link>; readonly foreignUnits: ReadonlyMap<string, string> },
+  linkage: Linkage,
+): Reliance {
+  return {
+    answers: [...asked.links].map((link) => [link, answerTo(link, linkage)]),
+    versions: [...asked.foreignUnits],
+  };
+}
+
+export function stillHolds({ answers, versions }: Reliance, program: LinkedProgram, linkage: Linkage): boolean {
+  return (
+    answers.every(([link, answer]) => answerTo(link, linkage) === answer) &&
+    versions.every(([id, digest]) => program.outlineOf(id)?.digest === digest)
+  );
+}
