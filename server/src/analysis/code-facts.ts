@@ -9,6 +9,7 @@ import { isConstant } from "../ir/operand";
 import { globalSlot, habitKeyOf, loadBehind, memberSlot, slotsCalled, slotsOf } from "../ir/slots";
 import type { CallTarget } from "../models/summary";
 import { remember } from "../support/remember";
+import { type MemberFacts, memberFactsOf } from "./member-facts";
 import { type CallSample, followResult } from "./statistics/samples";
 
 export interface FunctionFacts {
@@ -45,6 +46,7 @@ export interface CodeFacts {
   readonly tabled: readonly string[];
   readonly slots: Readonly<Record<string, SlotFacts>>;
   readonly results: Readonly<Record<string, ResultFacts>>;
+  readonly members: Readonly<Record<string, MemberFacts>>;
 }
 
 export function factsOfFunction(fn: IrFunction): FunctionFacts {
@@ -138,6 +140,7 @@ export function codeFactsOf(program: LoweredUnit, bodies: readonly IrFunction[])
     functions: Object.fromEntries(usable.map((fn) => [fn.ref.key, factsOfFunction(fn)])),
     tabled: [...new Set(tabled)],
     slots,
+    members: memberFactsOf(bodies),
     // A function of a header would be counted in each unit that includes it.
     results: resultFactsOf(bodies.filter(({ unit: { sources }, site }) => sources.isInMainFile(site.at))),
   };

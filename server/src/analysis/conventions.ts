@@ -6,6 +6,7 @@ import type { CallTarget } from "../models/summary";
 import { remember } from "../support/remember";
 import type { Carelessness } from "./carelessness";
 import type { CodeFacts, ResultFacts, SlotFacts } from "./code-facts";
+import { forgottenMembers } from "./member-facts";
 import type { CallSample } from "./statistics/samples";
 
 export function targetsIn(units: readonly Pick<CodeFacts, "slots">[]): Map<string, readonly CallTarget[]> {
@@ -45,7 +46,7 @@ export class Conventions {
   readonly carelessness: Carelessness | undefined;
 
   constructor(
-    units: readonly Pick<CodeFacts, "results">[],
+    units: readonly Pick<CodeFacts, "results" | "members">[],
     targetsOf: (slot: string) => readonly CallTarget[] | undefined,
   ) {
     const byKey = new Map<string, ResultFacts[]>();
@@ -67,6 +68,8 @@ export class Conventions {
         .find((it) => releases(it) && consumers[it]! * 2 >= tested + untested);
       this.habits.set(key, { tested, untested, ...(releaser && { releaser }) });
     }
+    for (const [slot, forgotten] of forgottenMembers(units.map(({ members }) => members)))
+      this.habits.set(slot, { tested: 0, untested: 0, forgotten });
     const { tested, untested, firstUntested } = sum(allocations);
     this.habits.set(ALLOCATIONS, { tested, untested });
     this.carelessness =

@@ -1,4 +1,5 @@
 /** What follows from how a program treats the results of a function. */
+import type { Place } from "../../../shared/report";
 
 /** How the program treats the results of a function, or of the calls through one pointer. */
 export interface Habit {
@@ -7,6 +8,8 @@ export interface Habit {
   readonly untested: number;
   /** The function, or the slot, to which its results are given to be released. */
   readonly releaser?: string;
+  /** For a member that nothing in the program releases or hands on: where a constructor stores a new block in it. */
+  readonly forgotten?: { readonly by: string; readonly place: Place };
 }
 
 /** The key of the habit of the library's allocators and openers together. */
@@ -27,7 +30,13 @@ export function isUsuallyTested(habit: Habit | undefined, atLeast = 1): boolean 
 
 /** What an analysis can observe of a habit. A count that moves within these bounds changes no result. */
 export function verdictsOn(habit: Habit | undefined): string {
-  return [isCareless(habit), isUsuallyTested(habit), isUsuallyTested(habit, UNSEEN_TESTS), habit?.releaser].join();
+  return [
+    isCareless(habit),
+    isUsuallyTested(habit),
+    isUsuallyTested(habit, UNSEEN_TESTS),
+    habit?.releaser,
+    JSON.stringify(habit?.forgotten),
+  ].join();
 }
 
 /** With no null in sight in the function itself, so many callers must test for one. */

@@ -143,6 +143,13 @@ export interface Outcome {
   readonly story: readonly Told[];
 }
 
+/** The function takes or gives back a reference to its argument, which counts them at `offset`. */
+export interface Count {
+  readonly position: number;
+  readonly offset: number;
+  readonly action: "take" | "give";
+}
+
 export interface Summary {
   /** Differs whenever anything does that a caller's analysis could observe, the stories aside. */
   readonly digest: string;
@@ -150,6 +157,7 @@ export interface Summary {
   readonly effects: Effects;
   /** None, if it is complete, means that the function does not return. */
   readonly outcomes: readonly Outcome[];
+  readonly counts: readonly Count[];
   /** If not, some paths were not followed, and the function may also end in any way that `effects` allows. */
   readonly isComplete: boolean;
   /** What it costs to follow a call into the body. */
@@ -219,6 +227,7 @@ export const UNKNOWN_SUMMARY: Summary = {
     touchesHolds: true,
   },
   outcomes: [],
+  counts: [],
   isComplete: false,
   weight: "light",
   size: 0,

@@ -16,6 +16,7 @@ import { groupOutcomes } from "../../models/group-outcomes";
 import { type Summary, UNKNOWN_SUMMARY } from "../../models/summary";
 import { type Configuration, createEngine } from "../configuration";
 import { digestOf } from "../digest";
+import { countsOf } from "./counts";
 import { mayEffectsOf } from "./may-effects";
 import { outcomesOf } from "./read-outcome";
 
@@ -72,7 +73,7 @@ export function inferSummary(fn: IrFunction, program: ProgramView, engine: Engin
   const isLight = !statistics.exhausted && statistics.steps <= LIGHT_STEPS && statistics.paths <= LIGHT_PATHS;
   const weight = isTiny(fn) ? "tiny" : isLight ? "light" : "heavy";
   const size = 2 ** Math.ceil(Math.log2(fn.instructionCount));
-  const rest = { parameterCount, effects, isComplete, weight, size } as const;
+  const rest = { parameterCount, effects, counts: countsOf(all, effects), isComplete, weight, size } as const;
   return {
     ...rest,
     digest: digestOf(JSON.stringify([rest, outcomes.map((outcome) => ({ ...outcome, story: 0 }))])),

@@ -9,6 +9,7 @@ import { evaluateByHabit } from "../resources/outcomes";
 import { resources } from "../resources/table";
 import { evaluateDeclared } from "./attributes";
 import { mallocCheck, mismatchCheck, taintedSizeCheck, zeroSizeCheck } from "./checks";
+import { checkDestructor } from "./destructors";
 import { awaitOutcome, settleOrphans } from "./failed-resize";
 import { innerPointers } from "./inner-pointers";
 import { allocatorOf } from "./modelled";
@@ -27,6 +28,7 @@ function callbacks({ models }: Settings): Callbacks {
   return {
     modelled: (model) => ({ ...innerPointers(model), evaluate: allocatorOf(model, models) ?? evaluateDeclared }),
     evaluate: { "*": (path, call) => (call.model ? false : evaluateDeclared(path, call)) },
+    beforeCall: checkDestructor,
     unknownCall: evaluateByHabit,
     offset(path, { instruction, base, index }) {
       if (instruction.scale >= 0 || !index || isConstant(index.operand) || !(flagsOf(base.value) & HANDLE)) return;

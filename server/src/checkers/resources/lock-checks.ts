@@ -25,7 +25,7 @@ destroyed or initialized while it is held, or initialized twice, and one that is
 function releases it on other paths (667).`,
   cwe: 667,
   severity: "medium",
-  profiles: ["sensitive"],
+  profiles: ["default"],
   options: {
     UnlockOrder: {
       type: "boolean",

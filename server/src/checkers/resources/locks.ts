@@ -38,7 +38,7 @@ function doubtLocks(path: Path, call: CallEvent): void {
   const all = path.getSlot(locks);
   const { callee, model, summary } = call;
   if (all.length === 0 || call.followed) return;
-  if (summary && (summary.outcomes.length > 0 ? summary.outcomes.every((it) => it.isBalanced) : false)) return;
+  if (summary && summary.isComplete && summary.outcomes.every(({ isBalanced }) => isBalanced)) return;
   const name = model?.name ?? call.name;
   if ((callee?.isSystem || model?.like) && !(model && name.endsWith("free"))) return;
   if (model?.args.some(({ resource }) => resource && path.settings.models.kind(resource.kind)?.form === "hold")) return;
@@ -49,7 +49,7 @@ function doubtLocks(path: Path, call: CallEvent): void {
       return call.isDefined || object.storage.global.linkage === "external" || given.includes(object);
     return given.some((root) => root && (root === object || object?.isReachedThrough(new Set([root]))));
   };
-  const releases = /unlock|release|free/i.test(name);
+  const releases = summary ? summary.effects.touchesHolds : /unlock|release|free/i.test(name);
   path.setSlot(
     locks,
     all.flatMap((lock) =>

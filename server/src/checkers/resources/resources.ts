@@ -12,6 +12,7 @@ import { deedOf } from "./deeds";
 import { noteAcquired } from "./faults";
 import { acquire, adopt, release, releasePart, requireLive } from "./machine";
 import { applyOutcome, isReleased } from "./outcomes";
+import { checkReferences, countReferences, rememberParameters } from "./references";
 import { isPedantic, streamCheck } from "./stream-check";
 import { keyOf, resources } from "./table";
 import { mayHaveFailed, requireChecked } from "./unchecked";
@@ -140,8 +141,17 @@ export const resourceFamily = defineFamily({
     suspects: isReleased,
     access: checkAccess,
     beforeCall: checkArguments,
-    enterFunction: followArguments,
-    afterCall: checkUnfollowedArguments,
-    return: checkReturn,
+    enterFunction(path, parameters) {
+      followArguments(path);
+      rememberParameters(path, parameters);
+    },
+    afterCall(path, call) {
+      checkUnfollowedArguments(path, call);
+      countReferences(path, call);
+    },
+    return(path, event) {
+      checkReturn(path, event);
+      checkReferences(path, event);
+    },
   }),
 });

@@ -8,6 +8,7 @@ import { defineTable } from "../../engine/tables";
 import { type Expression, POINTER, type Value } from "../../engine/values/value";
 import type { Call, Instruction, Site } from "../../ir/ir";
 import { habitKeyOf } from "../../ir/slots";
+import { builtInModels } from "../../models/catalogue";
 import { ALLOCATIONS, isCareless, isUsuallyTested, UNSEEN_TESTS } from "../../models/habits";
 import type { Outcome } from "../../models/summary";
 import { guardRepair } from "../guard-repair";
