@@ -116,11 +116,11 @@ export function resultFactsOf(bodies: readonly IrFunction[]): Record<string, Res
             : undefined;
         if (!key || call.op !== "call") return;
         const facts = remember(results, key, (): ResultFacts => ({ tested: 0, untested: 0, consumers: {} }));
-        const { use, consumers } = followResult(fn, call, index, position);
+        const { use, consumers, isFollowed } = followResult(fn, call, index, position);
         if (use === "tested") facts.tested++;
         if (use === "used") facts.untested++;
         for (const consumer of consumers) facts.consumers[consumer] = (facts.consumers[consumer] ?? 0) + 1;
-        if (use !== "used" || facts.firstUntested) return;
+        if (use !== "used" || !isFollowed || facts.firstUntested) return;
         const { sources } = fn.unit;
         const [callee, functionLine] = [fn.unit.spell(call.calleeSite) ?? key, sources.place(fn.site).start.line];
         facts.firstUntested = { callee, place: sources.place(call.site), functionName: fn.ref.name, functionLine };

@@ -71,7 +71,7 @@ export class Conventions {
     for (const [slot, forgotten] of forgottenMembers(units.map(({ members }) => members)))
       this.habits.set(slot, { tested: 0, untested: 0, forgotten });
     const { tested, untested, firstUntested } = sum(allocations);
-    this.habits.set(ALLOCATIONS, { tested, untested });
+    this.habits.set(ALLOCATIONS, { tested, untested: firstUntested ? untested : 0 });
     this.carelessness =
       firstUntested && isCareless({ tested, untested }) ? { ...firstUntested, tested, untested } : undefined;
   }

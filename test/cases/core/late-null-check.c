@@ -1,4 +1,4 @@
-// bugpath: -d deadcode
+// bugpath: -d deadcode -d unix.MissingNullCheck
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,47 +12,47 @@ void trace(const char *, ...);
 int is_ready(const struct track *);
 
 int member(struct track *t) {
-  int rate = t->codec->rate;
-  if (!t->codec) return 0; // expected-warning{{`t->codec` is tested for null after it has been dereferenced in `t->codec->rate`}}
+  int rate = t->codec->rate; // expected-warning{{`t->codec` is dereferenced in `t->codec->rate`, and tested for null only afterwards}}
+  if (!t->codec) return 0;
   return rate;
 }
 int global(void) {
-  trace("%d marks", current->count);
-  return current ? current->has_codec : 0; // expected-warning{{`current` is tested for null after}}
+  trace("%d marks", current->count); // expected-warning{{`current` is dereferenced}}
+  return current ? current->has_codec : 0;
 }
 int element(struct track **all, int i) {
-  all[i]->count = 0;
-  return all[i] != NULL && all[i]->has_codec; // expected-warning{{`all[i]` is tested for null after}}
+  all[i]->count = 0; // expected-warning{{`all[i]` is dereferenced}}
+  return all[i] != NULL && all[i]->has_codec;
 }
 int output(struct track **made) {
   *made = malloc(sizeof **made);
-  memset(*made, 0, sizeof **made);
-  if (*made == NULL) return -1; // expected-warning{{`*made` is tested for null after it has been passed to `memset`}}
+  memset(*made, 0, sizeof **made); // expected-warning{{`*made` is passed to `memset`, and tested}}
+  if (*made == NULL) return -1;
   return 0;
 }
 size_t measured(const char *name) {
-  size_t length = strlen(name);
-  if (!name) return 0; // expected-warning{{`name` is tested for null after it has been passed to `strlen`}}
+  size_t length = strlen(name); // expected-warning{{`name` is passed to `strlen`, and tested}}
+  if (!name) return 0;
   return length;
 }
 int called(int (*pick)(void)) {
-  int first = pick();
-  return pick ? first + pick() : first; // expected-warning{{`pick` is tested for null after it has been called}}
+  int first = pick(); // expected-warning{{`pick` is called, and tested}}
+  return pick ? first + pick() : first;
 }
 static int twice(int n) { return 2 * n; }
 int past_harmless_calls(struct track *t) {
-  int rate = twice(t->codec->rate);
+  int rate = twice(t->codec->rate); // expected-warning{{only afterwards}}
   fprintf(stderr, "%s\n", t->title);
-  if (t->codec) return rate; // expected-warning{{`t->codec` is tested}}
+  if (t->codec) return rate;
   return 0;
 }
 void if_another_is_there(struct track *t) {
-  if (t->state) t->codec->rate = 0;
-  if (t->codec) t->codec->flush(t); // expected-warning{{`t->codec` is tested}}
+  if (t->state) t->codec->rate = 0; // expected-warning{{only afterwards}}
+  if (t->codec) t->codec->flush(t);
 }
 int if_an_option_is_on(struct track *t, int verbose) {
-  if (verbose) printf("%d\n", t->count);
-  if (!t) return -1; // expected-warning{{`t` is tested}}
+  if (verbose) printf("%d\n", t->count); // expected-warning{{only afterwards}}
+  if (!t) return -1;
   return t->count;
 }
 

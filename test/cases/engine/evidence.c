@@ -1,4 +1,4 @@
-// bugpath: -d deadcode
+// bugpath: -d deadcode -d unix.MissingNullCheck
 // Each kind of guess, beside the nearest code that is evidence of a bug.
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-// bugpath: -e debug.ExprInspection -d deadcode
+// bugpath: -e debug.ExprInspection -d deadcode -d unix.MissingNullCheck
 #include <stdlib.h>
 #include <string.h>
 void clang_analyzer_eval(int);

@@ -1,9 +1,12 @@
 /** What each call in a function does with its result. */
 import type { Place } from "../../../../shared/report";
+import { withoutBuiltinPrefix } from "../../engine/config";
+import { functionOf } from "../../ir/call-graph";
 import type { Call, Compare, Instruction, IrFunction, Operand, Site, Terminator } from "../../ir/ir";
 import { constantOf } from "../../ir/operand";
 import { habitKeyOf } from "../../ir/slots";
 import { successorsOf } from "../../ir/steps";
+import { builtInModels } from "../../models/catalogue";
 
 export interface CallSample {
   readonly calleeKey: string;
@@ -40,6 +43,8 @@ interface Fate {
   readonly use: CallSample["use"];
   /** The habit keys of the functions that are called with nothing but the result, and whose own result is not used. */
   readonly consumers: ReadonlySet<string>;
+  /** Whether the function itself, or the library for it, goes through the pointer. */
+  readonly isFollowed: boolean;
 }
 
 /** Follows the result through copies, along every way onward, until nothing holds it. */
@@ -49,6 +54,7 @@ export function followResult(fn: IrFunction, call: Call, block: number, position
   const pending = [{ block, from: position + 1, holders: new Set<Holder>([call.target]) }];
   // Spelling places is slow, and needless until one holds the result.
   let isStored = false;
+  let isFollowed = false;
   let use: CallSample["use"] = "used";
   for (const { block, from, holders } of pending) {
     const { instructions, terminator } = fn.blocks[block]!;
@@ -56,6 +62,7 @@ export function followResult(fn: IrFunction, call: Call, block: number, position
       if (tests(step, holders)) use = "tested";
       const consumes =
         step.op === "call" && step.result !== "used" && step.args.length === 1 && holders.has(step.args[0]!.value);
+      isFollowed ||= follows(step, holders);
       if (consumes) consumers.add(habitKeyOf(fn, step) ?? "");
       if (use === "used" && step.op === "return" && step.value !== undefined && holders.has(step.value))
         use = "returned";
@@ -67,7 +74,18 @@ export function followResult(fn: IrFunction, call: Call, block: number, position
       if (fresh.length > 0) pending.push({ block: next, from: 0, holders: new Set(fresh) });
     }
   }
-  return { use, consumers };
+  return { use, consumers, isFollowed };
+
+  function follows(step: Instruction | Terminator, holders: ReadonlySet<Holder>): boolean {
+    if (step.op === "load" || step.op === "store") return holders.has(step.address);
+    if (step.op === "offset") return holders.has(step.base);
+    const callee = step.op === "call" ? functionOf(fn, step.callee) : undefined;
+    const model = callee?.isSystem ? builtInModels(true).get(withoutBuiltinPrefix(callee.name)) : undefined;
+    return (
+      step.op === "call" &&
+      step.args.some(({ value }, at) => holders.has(value) && model?.args[at]?.pointer === "required")
+    );
+  }
 
   function tests(step: Instruction | Terminator, holders: ReadonlySet<Holder>): boolean {
     if (step.op === "compare") return isSpecialTest(fn, step, holders);

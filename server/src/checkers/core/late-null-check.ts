@@ -67,7 +67,7 @@ class LateTests {
   private checkPlain(test: Test, uses: Uses): void {
     const accesses = new Map([...uses].filter(([, { step }]) => step.op !== "call"));
     const { found, isOnEveryWay } = earlierUses(this.inspection, test, accesses);
-    if (isOnEveryWay && found[0] && !this.wasTestedBefore(test, found[0])) this.report(test, found[0]);
+    if (isOnEveryWay && found[0] && !this.wasTestedBefore(test, found[0])) this.report(test, found[0], "test");
   }
 
   private checkAny(test: Test, uses: Uses): void {
@@ -82,7 +82,7 @@ class LateTests {
       const used = blockOf(this.fn, use);
       return !afterTests.has(used) && (isOnEveryWay || isUsedRegardless(this.fn, used, test.block.index, test));
     });
-    if (use && !this.isTold(use)) this.report(test, use);
+    if (use && !this.isTold(use)) this.report(test, use, "use");
   }
 
   /** `a && a->b`, after `a->b->c`, is one mistake. */
@@ -96,17 +96,29 @@ class LateTests {
     return this.tests.some((test) => test.place.key === place.key && before.includes(test.block.index));
   }
 
-  private report(test: Test, use: Use): void {
+  /** Where each way uses the pointer, the test may just be needless. Otherwise it is the use that lacks one. */
+  private report(test: Test, use: Use, at: "test" | "use"): void {
     const { fn, reported } = this;
     if (reported.has(use)) return;
     reported.add(use).add(test);
     const name = variableOf(fn, test.operand)?.name ?? fn.unit.spell(loadOf(fn, test.operand)!.placeSite);
     const pointer = name === undefined ? "A pointer" : `\`${name}\``;
     const place = use.step.op === "call" ? undefined : fn.unit.spell(use.site);
+    const title = "Null check after the dereference";
+    const { site } = test.block.terminator;
+    if (at === "use") {
+      const message = `${pointer} is ${use.verb}${place ? ` in \`${place}\`` : ""}, and tested for null only afterwards`;
+      return this.inspection.report({
+        message,
+        title,
+        site: use.site,
+        notes: [{ site, message: `${pointer} is tested here` }],
+      });
+    }
     this.inspection.report({
       message: `${pointer} is tested for null after it has been ${use.verb}${place ? ` in \`${place}\`` : ""}`,
-      title: "Null check after the dereference",
-      site: test.block.terminator.site,
+      title,
+      site,
       notes: [{ site: use.site, message: `${pointer} is ${use.verb} here` }],
     });
   }

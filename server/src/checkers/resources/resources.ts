@@ -16,7 +16,14 @@ import { checkReferences, countReferences, rememberParameters } from "./referenc
 import { isPedantic, streamCheck } from "./stream-check";
 import { keyOf, resources } from "./table";
 import { mayHaveFailed, requireChecked } from "./unchecked";
-import { checkAccess, checkArguments, checkReturn, checkUnfollowedArguments, followArguments } from "./uses";
+import {
+  checkAccess,
+  checkArguments,
+  checkOutputs,
+  checkReturn,
+  checkUnfollowedArguments,
+  followArguments,
+} from "./uses";
 
 type After = NonNullable<ModelCallbacks["after"]>;
 
@@ -151,6 +158,7 @@ export const resourceFamily = defineFamily({
     },
     return(path, event) {
       checkReturn(path, event);
+      checkOutputs(path, event);
       checkReferences(path, event);
     },
   }),

@@ -2,6 +2,11 @@
 import type { AccessEvent, CallEvent, ReturnEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import { defineSlot } from "../../engine/tables";
+import { meaningOf } from "../../engine/values/atoms";
+import { isTerm } from "../../engine/values/value";
+import { integerOf } from "../../ir/definitions";
+import type { IrFunction } from "../../ir/ir";
+import type { Int } from "../../support/int";
 import { enterReleaser, isDeclaredToRelease } from "../heap/attributes";
 import { mallocCheck } from "../heap/checks";
 import { containerOf } from "../heap/inner-pointers";
@@ -31,6 +36,61 @@ export function checkReturn(path: Path, { returned }: ReturnEvent): void {
   if (path.frame.parent || path.frame.fn.ref.isStatic || returned?.type.kind !== "pointer") return;
   const dangling = danglingOf(path, returned);
   if (dangling?.resource.kind.form === "block") failUse(path, dangling, returned.site, "returned");
+}
+
+/** A block that the function made, freed, and left where an output parameter points. */
+export function checkOutputs(path: Path, { returned }: ReturnEvent): void {
+  const { fn, parent } = path.frame;
+  // A function that fails may leave anything in its outputs.
+  const value = returned?.value;
+  if (parent || (value !== undefined && (!isTerm(value) || path.min(value) < 0 || returned!.type.kind === "pointer")))
+    return;
+  if (value !== undefined && !isSuccess(fn, path.constant(value))) return;
+  path.forEachStoredPointer((holder, { address }, bit) => {
+    const meaning = holder.address.op === "atom" ? meaningOf(holder.address) : undefined;
+    const output = meaning?.kind === "parameter" && bit === 0 ? meaning.local : undefined;
+    const block = path.get(resources, address);
+    if (
+      output?.type.kind !== "pointer" ||
+      output.type.pointee.kind !== "pointer" ||
+      !block?.acquired ||
+      !block.released
+    )
+      return;
+    if (
+      block.kind.form !== "block" ||
+      block.isHandedOver ||
+      block.released.frame !== path.frame ||
+      path.mustBeZero(address)
+    )
+      return;
+    path.report(
+      `The memory that is handed out through \`*${output.name}\` is freed here, so the caller gets a pointer that dangles`,
+      {
+        check: mallocCheck,
+        title: "Freed memory handed out",
+        cwe: 416,
+        site: block.released.site,
+        subject: address,
+        released: block.released,
+      },
+    );
+  });
+}
+
+/** Whether it is the constant of the function's last return, which its failures, coming earlier, do not share. */
+function isSuccess(fn: IrFunction, result: Int | undefined): boolean {
+  const returns = fn.blocks.flatMap(({ terminator }) => (terminator.op === "return" ? terminator : []));
+  const results = returns
+    .sort((a, b) => a.site.at - b.site.at)
+    .map(({ value }) => value !== undefined && integerOf(fn, value));
+  // After a label for cleaning up, the last return is a failure's.
+  const hasLabels = fn.blocks.some(
+    ({ terminator }) => terminator.op === "jump" && fn.unit.sources.spelling(terminator.site.first) === "goto",
+  );
+  return (
+    result !== undefined && !hasLabels && results.at(-1) === result && results.indexOf(result) === results.length - 1
+  );
 }
 
 /** Printing an address does not touch what it points to. */

@@ -1,15 +1,17 @@
 /** Which calls are followed into their callee, and which get its summary. */
+import { isScalar } from "../../frontend/types";
 import { flowOf } from "../../ir/flow";
 import type { IrFunction } from "../../ir/ir";
 import type { Summary } from "../../models/summary";
 import { pathOf } from "../api/checker-path";
 import type { CallEvent } from "../checker";
 import type { AnalyzerOptions } from "../config";
+import { contentsOf } from "../memory/access";
 import { isImmutable } from "../memory/contents";
 import { Sym, type Term } from "../solver/terms";
 import type { Caller, State } from "../state/state";
 import { Bindings } from "../summaries/bindings";
-import { Aggregate, type Expression, flagsOf, INHERITED, POINTER, type Value } from "../values/value";
+import { Aggregate, type Expression, flagsOf, INHERITED, POINTER, UNDEFINED, type Value } from "../values/value";
 
 /** A callee this small costs little more to follow than to treat as unknown. */
 const TINY = 30;
@@ -78,6 +80,14 @@ function carriesInput(state: State, { value }: Expression): boolean {
   return ((object && state.memory.get(object.id)?.flags) ?? 0) & INHERITED ? true : false;
 }
 
+/** Whether it points to a variable that is not set, which some of the callee's paths may leave so. */
+function isUnsetOutput(state: State, { value, type }: Expression): boolean {
+  if (type.kind !== "pointer" || !(value instanceof Sym)) return false;
+  const { object } = state.run.objects.locate(value);
+  const isVariable = object.frame !== undefined && object.type !== undefined && isScalar(object.type);
+  return isVariable && contentsOf(state, object).cells.every(({ source }) => source === UNDEFINED);
+}
+
 /**
  * `follow` goes through the body and on. `probe` takes the summary, and sends a second path through the body only to
  * find what is wrong in there with these arguments.
@@ -88,7 +98,8 @@ function wayOf(state: State, call: CallEvent, summary: Summary): "urgent" | "fol
   if (summary.weight !== "heavy" || state.run.engine.hasPathPlugins) return "follow";
   const known = call.args.map((argument) => knowledgeOf(state, argument));
   if (known.length > 0 && known.every((it) => it === "all")) return "follow";
-  if (call.args.some((argument) => carriesInput(state, argument))) return "follow";
+  if (summary.effects.purity !== "none" && call.args.some(({ value }) => typeof value === "number")) return "follow";
+  if (call.args.some((argument) => carriesInput(state, argument) || isUnsetOutput(state, argument))) return "follow";
   return known.some((it) => it !== "none") ? (state.probe ? "follow" : "probe") : undefined;
 }
 

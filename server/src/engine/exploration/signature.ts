@@ -54,6 +54,13 @@ export function identityOf(state: State): number {
     }
   };
   const { isLive, contents } = liveness(state, roots);
+  // A handle that was stored through a pointer is the caller's, also once that pointer is never read again.
+  if (state.tables.owing > 0) {
+    state.memory.forEach((entry) => {
+      if (entry.flags & HANDLE && entry.object.storage.kind === "unknown" && !contents.includes(entry))
+        hash = (hash + entry.hash) | 0;
+    });
+  }
   if (state.run.summarizing) {
     const known = state.constraints.liveHash(isLive);
     return mix(mix(hash, known), effectsHash(state, roots));

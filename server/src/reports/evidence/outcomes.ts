@@ -7,7 +7,7 @@ import { UNDEFINED } from "../../engine/values/value";
 import type { Call } from "../../ir/ir";
 import { habitKeyOf } from "../../ir/slots";
 import { keyOfDatum } from "../../models/datum";
-import { ALLOCATIONS, isCareless, isUsuallyTested } from "../../models/habits";
+import { isCareless, isUsuallyTested } from "../../models/habits";
 import type { Outcome } from "../../models/summary";
 import { eventsOfCall, type Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
@@ -31,7 +31,7 @@ function isSelected(relevance: Relevance, result: Node): boolean {
 export function isExpectedNull({ run }: Finding, frame: Frame, call: Call, isFailure: boolean): boolean {
   const key = habitKeyOf(frame.fn, call);
   const habit = key === undefined ? undefined : run.program.habitOf(key);
-  return isUsuallyTested(habit) || (isFailure && !isCareless(habit) && !isCareless(run.program.habitOf(ALLOCATIONS)));
+  return isUsuallyTested(habit) || (isFailure && !isCareless(habit));
 }
 
 function guessAbout(

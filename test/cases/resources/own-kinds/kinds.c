@@ -61,7 +61,7 @@ void cursor_shut(void) {
 
 int gate_kept(struct gate *gate, int early) {
   if (gate_try(gate) != 0) return -1;
-  if (early) return 1; // expected-warning{{`gate_kept` returns with `gate` still held}}
+  if (early) return -2; // expected-warning{{`gate_kept` returns with `gate` still held}}
   gate_leave(gate);
   gate_leave(gate); // expected-warning{{`gate` is released again}}
   return 0;
@@ -71,7 +71,7 @@ int pin_kept(void *page, int early) {
   pin(page);
   pin(page);
   unpin(page);
-  if (early) return 1; // expected-warning{{`pin_kept` returns with `page` still held}}
+  if (early) return -2; // expected-warning{{`pin_kept` returns with `page` still held}}
   unpin(page);
   return 0;
 }
