@@ -126,7 +126,8 @@ export class Footprint {
       return {
         ...marks,
         root,
-        writes: writes.length > MAX_PARTS ? [[writes[0]![0], writes.at(-1)![1]]] : writes,
+        // A copy, since a function that calls itself adds to its writes while it goes through these.
+        writes: writes.length > MAX_PARTS ? [[writes[0]![0], writes.at(-1)![1]]] : [...writes],
         beneath: isLumped ? [["any", isAnyKept]] : [...marks.beneath].sort(([a], [b]) => Number(a) - Number(b)),
       };
     });
