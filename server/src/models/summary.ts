@@ -192,6 +192,7 @@ export function anyOutcome({ reaches }: Effects): Outcome {
 export function mergeStretches(stretches: readonly Stretch[]): Stretch[] {
   const merged: [number, number][] = [];
   for (const [start, end] of stretches.toSorted((a, b) => a[0] - b[0])) {
+    if (start >= end) continue;
     const last = merged.at(-1);
     if (last && start <= last[1]) last[1] = Math.max(last[1], end);
     else merged.push([start, end]);
