@@ -22,10 +22,17 @@ interface Orphan extends Attempt {
 const NONE: readonly Orphan[] = [];
 const orphans = defineSlot("orphans of realloc", NONE, (all) => all.map(({ block }) => block.id).join());
 
+/** A `realloc` in a wrapper that has returned counts as the call of the wrapper. */
+function seenFrom(path: Path, deed: Deed): Deed {
+  let { frame, site, by } = deed;
+  while (!frame.encloses(path.frame)) [frame, site, by] = [frame.parent!, frame.call!.site, frame.fn.ref.name];
+  return { frame, site, by };
+}
+
 export function awaitOutcome(path: Path, block: Sym, attempt: Attempt, place: string | undefined): void {
   if (path.truth(attempt.result) === true) return;
   const others = path.getSlot(orphans).filter(({ result }) => result !== attempt.result && path.truth(result) !== true);
-  path.setSlot(orphans, [...others, { ...attempt, block, place }]);
+  path.setSlot(orphans, [...others, { ...attempt, call: seenFrom(path, attempt.call), block, place }]);
 }
 
 function temporaryRepair(path: Path, { frame, site, by }: Deed): Repair | undefined {
