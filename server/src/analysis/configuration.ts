@@ -7,7 +7,7 @@ import { ANALYZER_OPTIONS, Engine } from "../engine/config";
 import type { Check, OptionDeclaration, OptionValue } from "../engine/declaration";
 import { Catalogue } from "../models/catalogue";
 import { unknownName } from "../support/nearest-name";
-import { LineError, messageOf } from "../support/usage-error";
+import { EntryError, LineError, messageOf } from "../support/usage-error";
 import { checksNamed, isForeign, plainName, unknownCheck } from "./check-selection";
 import { expectation, optionValue } from "./option-values";
 import { STATISTICAL_CHECKS } from "./statistics/checks";
@@ -27,7 +27,7 @@ export interface ConfigurationLayer {
   /** The text of a file that an option names. Throws if it cannot be read. */
   readFile(name: string): string;
   /** Told of each wrong entry, which is then left out. */
-  fault(path: readonly [setting: string, entry: string], message: string): void;
+  fault(path: readonly [setting: string, entry: string, ...inner: (string | number)[]], message: string): void;
 }
 
 export const ALL_ANALYZER_OPTIONS: Readonly<Record<string, OptionDeclaration>> = ANALYZER_OPTIONS;
@@ -121,7 +121,7 @@ export function configure(checkers: readonly Checker[], layers: readonly Configu
         action();
       } catch (error) {
         const place = error instanceof LineError ? `${String(given)}:${error.line}: ` : "";
-        layer.fault([setting, entry], place + messageOf(error));
+        layer.fault([setting, entry, ...(error instanceof EntryError ? error.path : [])], place + messageOf(error));
       }
     };
     for (const setting of ["analyzerConfig", "checkerConfig"] as const) {

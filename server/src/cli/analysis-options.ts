@@ -79,13 +79,18 @@ export function addSetupOptions(command: Command): Command {
     .option("--trust-compiler <glob>", "allow running this compiler to learn its include paths", append);
 }
 
-export function addAnalysisOptions(command: Command): Command {
-  return addSetupOptions(command)
+/** How the files of a program are read. */
+export function addReadingOptions(command: Command): Command {
+  return command
     .option("-j, --jobs <n>", "how many threads analyze (default: one for each core)", positiveInteger)
     .option("--timeout <seconds>", "give up on a file after this long", seconds)
     .option("--no-cache", "neither read nor write cached results")
     .option("--ctu", "follow calls into other files (the default)")
-    .option("--no-ctu", "analyze each file alone")
+    .option("--no-ctu", "analyze each file alone");
+}
+
+export function addAnalysisOptions(command: Command): Command {
+  return addReadingOptions(addSetupOptions(command))
     .option("--stats", "report calls whose result is not checked as the project usually checks it")
     .option("--stats-min-sample-count <n>", "how many calls make a habit (default: 10)", positiveInteger)
     .option("--stats-relevance-threshold <x>", "the share of calls that must check (default: 0.85)", fraction)

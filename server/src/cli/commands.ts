@@ -19,6 +19,12 @@ export const COMMANDS: readonly CommandEntry[] = [
     takesFlags: true,
     load: () => import("./doctor"),
   },
+  {
+    name: "explain",
+    summary: "print what is known of a function, in the words of the settings",
+    takesFlags: true,
+    load: () => import("./explain"),
+  },
   { name: "log", summary: "record a build as a compilation database", load: () => import("./log") },
   {
     name: "analyze",

@@ -2,6 +2,9 @@
 import { unknownName } from "../support/nearest-name";
 import { UsageError } from "../support/usage-error";
 
+/** The C standard guarantees no more parameters than this. */
+export const MAX_POSITION = 127;
+
 /** `word`, `word(operand, …)` or a number. */
 export type Phrase = number | { readonly word: string; readonly operands: readonly Phrase[] };
 

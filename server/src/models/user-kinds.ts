@@ -67,6 +67,13 @@ export function readUserKinds(resources: Readonly<Record<string, unknown>>): Res
 /** The kind of block that `family` in a model of the settings stands for. It never is one of the library's. */
 export const familyKind = (family: string): string => `family ${family}`;
 
+/** The blocks of a family, also if no model with `family` names it. */
+export function kindOfFamily(family: string, kinds: ReadonlyMap<string, ResourceKind>): ResourceKind {
+  const name = familyKind(family);
+  const builtIn = kinds.get(family)?.form === "block" ? kinds.get(family) : undefined;
+  return kinds.get(name) ?? blockKind(name, builtIn?.releasers ?? [], builtIn?.family ?? family);
+}
+
 /** Adds the kinds that `family` names, and gives each of the user's kinds the functions that release it. */
 export function withUserReleasers(
   kinds: ReadonlyMap<string, ResourceKind>,
@@ -83,9 +90,8 @@ export function withUserReleasers(
   }
   for (const { family: name } of models.values()) {
     if (name === undefined || all.has(name)) continue;
-    const family = name.slice(familyKind("").length);
-    const builtIn = kinds.get(family)?.form === "block" ? kinds.get(family) : undefined;
-    all.set(name, blockKind(name, [...releasersOf(name), ...(builtIn?.releasers ?? [])], builtIn?.family ?? family));
+    const plain = kindOfFamily(name.slice(familyKind("").length), kinds);
+    all.set(name, { ...plain, releasers: [...releasersOf(name), ...plain.releasers] });
   }
   return all;
 }

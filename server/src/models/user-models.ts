@@ -1,17 +1,27 @@
-/** Reads the `functions` setting: models in the words of the built-in tables. */
+/** Reads the `functions` setting: models in the words of the built-in tables, or in those of a summary. */
 import { unknownName } from "../support/nearest-name";
-import { UsageError } from "../support/usage-error";
+import { EntryError, UsageError } from "../support/usage-error";
 import type { Argument, Model, Result, Row, Size } from "./model";
-import { applied, integer, interval, meaning, parsePhrase, type Phrase, type Vocabulary } from "./phrases";
+import {
+  applied,
+  integer,
+  interval,
+  MAX_POSITION,
+  meaning,
+  parsePhrase,
+  type Phrase,
+  type Vocabulary,
+} from "./phrases";
 import { MALLOC, RESOURCE_KINDS, type ResourceKind } from "./resource-kinds";
-import { familyKind } from "./user-kinds";
+import { isMap, under } from "./summary-words/entries";
+import { OUTCOME_KEYS } from "./summary-words/read-outcome";
+import { readSummary, SUMMARY_KEYS } from "./summary-words/read-summary";
+import { familyKind, withUserReleasers } from "./user-kinds";
 import * as words from "./words";
 
 type Library = () => ReadonlyMap<string, Model>;
 
 const KEYS = ["like", "args", "result", "family"];
-/** The C standard guarantees no more parameters than this. */
-const MAX_POSITION = 127;
 
 /** Reads the phrases of one model, and keeps the last position that they name. */
 class ModelReader {
@@ -168,15 +178,28 @@ function checkResources(
   }
 }
 
+const isSummary = (written: unknown): boolean => isMap(written) && SUMMARY_KEYS.some((key) => key in written);
+
 function readRow(written: unknown, library: Library, kinds: ReadonlyMap<string, ResourceKind>): Row {
   if (written === "noreturn") return { args: [], rest: words.any, result: words.never };
-  if (typeof written !== "object" || written === null || Array.isArray(written)) {
-    throw new UsageError("expected `noreturn`, or a map with `like`, `args`, `result` or `family`");
+  if (!isMap(written))
+    throw new UsageError("expected `noreturn`, or a map with `like`, `args`, `result`, `family` or `outcomes`");
+  if (isSummary(written)) {
+    const rival = KEYS.find((key) => key in written);
+    if (rival) throw new EntryError([rival], `\`${rival}\` cannot stand beside the words of a summary`);
+    // The engine applies the summary, and no checker takes the call for one of the library's.
+    return { args: [], rest: words.any, isPartial: true };
   }
   const wrongKey = Object.keys(written).find((key) => !KEYS.includes(key));
   if (wrongKey === "noreturn") throw new UsageError("a function that does not return has `result: never`");
-  if (wrongKey !== undefined) throw new UsageError(unknownName("key", wrongKey, KEYS));
-  const { like, args, result, family } = written as Record<string, unknown>;
+  if (OUTCOME_KEYS.some((key) => key === wrongKey))
+    throw new EntryError(
+      [wrongKey!],
+      `\`${wrongKey}\` belongs in an item of \`outcomes\`; a plain model has \`args\` and \`result\``,
+    );
+  if (wrongKey !== undefined)
+    throw new EntryError([wrongKey], unknownName("key", wrongKey, [...KEYS, ...SUMMARY_KEYS]));
+  const { like, args, result, family } = written;
   const base = typeof like === "string" ? library().get(like) : undefined;
   if (like !== undefined && !base) {
     throw new UsageError(unknownName("library function", typeof like === "string" ? like : "", library().keys()));
@@ -186,8 +209,12 @@ function readRow(written: unknown, library: Library, kinds: ReadonlyMap<string, 
   if (family !== undefined && typeof family !== "string") throw new UsageError("`family` expects a name");
 
   const reader = new ModelReader(kinds);
-  const roles = base ? [...base.args] : (args ?? []).map((word: unknown) => reader.argument(parsePhrase(word)));
-  const returned = result === undefined ? undefined : reader.result(parsePhrase(result));
+  const roles = base
+    ? [...base.args]
+    : under("args", () =>
+        (args ?? []).map((word: unknown, index) => under(index, () => reader.argument(parsePhrase(word)))),
+      );
+  const returned = result === undefined ? undefined : under("result", () => reader.result(parsePhrase(result)));
   checkResources(roles, returned, kinds);
   while (roles.length < reader.lastPosition) roles.push(words.kept);
   // Of an argument that is not described, nothing is known.
@@ -208,13 +235,25 @@ export function readUserModels(
   kinds: ReadonlyMap<string, ResourceKind>,
 ): Map<string, Model> {
   const models = new Map<string, Model>();
-  for (const [name, written] of Object.entries(functions)) {
-    try {
+  const entries = Object.entries(functions);
+  for (const [name, written] of entries) {
+    inModel(name, () => {
       if (!/^[\p{L}_$][\p{L}\d_$]*$/u.test(name)) throw new UsageError("that is not the name of a C function");
       models.set(name, { name, ...readRow(written, library, kinds), source: "settings" });
-    } catch (error) {
-      throw error instanceof UsageError ? new UsageError(`the model of \`${name}\`: ${error.message}`) : error;
-    }
+    });
   }
+  // A summary holds its kinds whole, with the releasers that the other models give them.
+  const allKinds = withUserReleasers(kinds, models);
+  for (const [name, written] of entries.filter(([, model]) => isSummary(model)))
+    inModel(name, () => models.set(name, { ...models.get(name)!, summary: readSummary(name, written, allKinds) }));
   return models;
+}
+
+function inModel(name: string, read: () => void): void {
+  try {
+    read();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    throw new EntryError(error instanceof EntryError ? error.path : [], `the model of \`${name}\`: ${error.message}`);
+  }
 }

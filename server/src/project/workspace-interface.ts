@@ -1,6 +1,7 @@
 /** What both doors ask of a project. `openWorkspace` in workspace.ts gives one. All paths are absolute. */
 import type { Position, Problem, Report } from "../../../shared/report";
 import type { Settings, SettingsLayer } from "../../../shared/settings";
+import type { Explanation } from "../analysis/explaining/explanation";
 import type { DebugOutput } from "../analysis/function-result";
 import type { Check } from "../engine/declaration";
 import type { SourceGraph } from "../ir/source-graph";
@@ -133,6 +134,13 @@ export interface BatchRequest {
   readonly onResult?: (result: FileResult) => void;
 }
 
+export interface ExplainRequest extends Pick<BatchRequest, "signal" | "onProgress"> {
+  /** Only the definition in this file, or the one that this file includes. */
+  readonly file?: string;
+}
+
+export type { Explanation };
+
 export type FunctionGraph = SourceGraph;
 
 export interface Workspace {
@@ -150,6 +158,11 @@ export interface Workspace {
   analyzeFile(file: string, request?: FileRequest): Promise<FileResult>;
   /** In the background, as one program. The results are in the order of `files`. */
   analyzeFiles(files: readonly string[], request?: BatchRequest): Promise<readonly FileResult[]>;
+  /**
+   * What the analysis of these files takes a function to do: one explanation, or one for each of several definitions.
+   * Throws a UsageError if neither the program, the settings nor the tables know the name.
+   */
+  explain(name: string, files: readonly string[], request?: ExplainRequest): Promise<readonly Explanation[]>;
   /** The control-flow graph of the function at the position, if there is one. */
   graphAt(file: string, position: Position): Promise<FunctionGraph | undefined>;
 

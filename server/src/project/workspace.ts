@@ -79,6 +79,12 @@ class OpenWorkspace implements api.Workspace {
     );
   }
 
+  async explain(name: string, files: readonly string[], request: api.ExplainRequest = {}): Promise<api.Explanation[]> {
+    const { Explainer } = await import("./explaining/explain-function");
+    const explainer = new Explainer(this.planner(), this.units, this.options.roots[0] ?? os.homedir(), name, request);
+    return this.pool.duringBatch(() => explainer.run(files));
+  }
+
   async graphAt(file: string, position: Position): Promise<api.FunctionGraph | undefined> {
     const planner = this.planner();
     const { units, focus } = await planner.planOf(file);

@@ -13,6 +13,16 @@ export class LineError extends UsageError {
   }
 }
 
+/** A fault inside a setting. `path` holds the keys and indices that lead to it. */
+export class EntryError extends UsageError {
+  constructor(
+    readonly path: readonly (string | number)[],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -85,6 +85,14 @@ export class ProgramAnalysis {
     return files.map((file) => results.get(file)!);
   }
 
+  /** Gives the units of the files their programs, as `run` would, and analyzes nothing. */
+  async linkOnly(files: readonly FileAnalysis[]): Promise<void> {
+    for (const [home, program] of await this.programsOf(files)) {
+      const linked = files.filter(({ plan }) => homeOf(plan) === home && followsCalls(plan, program));
+      if (linked.length > 0) await this.link(home, linked, program);
+    }
+  }
+
   /** The files of each program: those that share a database make one with all that it lists, and the rest make one. */
   private async programsOf(files: readonly FileAnalysis[]): Promise<Map<string, Set<string>>> {
     const others = await Promise.all(this.request.program?.map((file) => this.planner.planOf(file)) ?? []);

@@ -29,6 +29,8 @@ interface StoredSummaries extends Reliance {
 export interface SummaryRequest {
   readonly files: CurrentTexts;
   readonly signal: AbortSignal | undefined;
+  /** The functions that are wanted, in place of those that the units call. */
+  readonly keys?: readonly string[];
   readonly onProgress?: (done: number, total: number, file: string) => void;
 }
 
@@ -58,7 +60,7 @@ export class ProgramSummaries {
   private async complete(outlines: readonly Outline[], request: SummaryRequest): Promise<Linkage> {
     const { program, summaries } = this;
     let plan = planSummaries(
-      program.reachedFrom(outlines),
+      request.keys ?? program.reachedFrom(outlines),
       (key) => program.calleesOf(key),
       (key) => summaries.has(key),
     );

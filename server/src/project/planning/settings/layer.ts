@@ -4,6 +4,7 @@ import path from "node:path";
 import { DEFAULT_SETTINGS, type Settings, SETTINGS_VERSION, type SettingsLayer } from "../../../../../shared/settings";
 import { unknownName } from "../../../support/nearest-name";
 import { SETTINGS, type SettingDeclaration } from "./declarations";
+import { anchorKeys } from "./static-keys";
 
 /** Names a setting, or an entry of one: by its key in a map, by its text in a list. */
 export type SettingPath = readonly (string | number)[];
@@ -91,7 +92,8 @@ function validValue(key: string, setting: SettingDeclaration, value: unknown, co
         if (!isValid) refuse("a single value for each name", entry, [key, name]);
         return isValid;
       });
-      return Object.fromEntries(entries);
+      const valid = Object.fromEntries(entries);
+      return key === "functions" ? anchorKeys(context.folder, valid) : valid;
     }
   }
 }
