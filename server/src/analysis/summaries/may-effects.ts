@@ -23,6 +23,7 @@ import type { Model } from "../../models/model";
 import { type Effects, ENDLESS, UNKNOWN_SUMMARY } from "../../models/summary";
 import { byDeclaration, byModel, bySummary } from "./call-effects";
 import { Footprint } from "./footprint";
+import { indexRange } from "./index-range";
 import { ANYWHERE, AT_START, type Base, include, moved, NOWHERE, type Pointers, type Spread } from "./pointers";
 
 class EffectsPass {
@@ -125,9 +126,11 @@ class EffectsPass {
   }
 
   private offset({ base, index, scale, offset, field }: Offset): Pointers {
-    const count = index === undefined ? 0 : integerOf(this.fn, index);
-    const known = offset + Number(count ?? 0) * scale;
-    const [low, high] = count !== undefined ? [known, known] : scale < 0 ? [-ENDLESS, known] : [known, ENDLESS];
+    const [least, most] = index === undefined ? [0, 0] : indexRange(this.fn, index);
+    const ends = [least, most].map((count) =>
+      Math.abs(count) >= ENDLESS ? Math.sign(count * scale) * ENDLESS : offset + count * scale,
+    );
+    const [low, high] = [Math.min(...ends), Math.max(...ends)];
     // A struct may be the start of a larger one, and an array of one element may be meant as flexible.
     const isBounded =
       field && field.type.kind !== "record" && (field.type.kind !== "array" || (field.type.length ?? 0) > 1);

@@ -35,7 +35,8 @@ export class Bases {
 }
 
 const clamp = (offset: number): number => Math.max(-ENDLESS, Math.min(ENDLESS, offset));
-const shift = (offset: number, by: number): number => (Math.abs(offset) >= ENDLESS ? offset : clamp(offset + by));
+const shift = (offset: number, by: number): number =>
+  Math.abs(offset) >= ENDLESS ? offset : clamp(Math.abs(by) >= ENDLESS ? by : offset + by);
 
 /** Moved by `low..high`. With `size`, they now point to a member of that size. */
 export function moved(pointers: Pointers, low: number, high: number, size?: number): Pointers {
