@@ -66,7 +66,9 @@ function printUse({ isString, limit, reads, writes, isCapacity, terminates, sink
   if (isString) return limit ? `stringUpTo(${printSize(limit)})` : "string";
   if (reads) return `reads(${printSize(reads)})`;
   const { allowed, isKept, pointer } = rest;
-  if (allowed) return `within(${allowed.ranges[0]![0]}, ${allowed.ranges.at(-1)![1]})`;
+  // The words have no number as large as that which stands for "no limit".
+  const [low, high] = [allowed?.ranges[0]![0], allowed?.ranges.at(-1)![1]];
+  if (allowed) return typeof high === "bigint" ? "nonNegative" : `within(${low}, ${high})`;
   return isKept ? "kept" : pointer ? "object" : "any";
 }
 

@@ -139,6 +139,13 @@ export interface ExplainRequest extends Pick<BatchRequest, "signal" | "onProgres
   readonly file?: string;
 }
 
+export interface ExplainResult {
+  /** One, or one for each of several definitions. */
+  readonly explanations: readonly Explanation[];
+  /** What could not be read of the files that define the function; of all files, if none does. */
+  readonly problems: readonly Problem[];
+}
+
 export type { Explanation };
 
 export type FunctionGraph = SourceGraph;
@@ -159,10 +166,10 @@ export interface Workspace {
   /** In the background, as one program. The results are in the order of `files`. */
   analyzeFiles(files: readonly string[], request?: BatchRequest): Promise<readonly FileResult[]>;
   /**
-   * What the analysis of these files takes a function to do: one explanation, or one for each of several definitions.
+   * What the analysis of these files takes a function to do.
    * Throws a UsageError if neither the program, the settings nor the tables know the name.
    */
-  explain(name: string, files: readonly string[], request?: ExplainRequest): Promise<readonly Explanation[]>;
+  explain(name: string, files: readonly string[], request?: ExplainRequest): Promise<ExplainResult>;
   /** The control-flow graph of the function at the position, if there is one. */
   graphAt(file: string, position: Position): Promise<FunctionGraph | undefined>;
 

@@ -79,7 +79,7 @@ class OpenWorkspace implements api.Workspace {
     );
   }
 
-  async explain(name: string, files: readonly string[], request: api.ExplainRequest = {}): Promise<api.Explanation[]> {
+  async explain(name: string, files: readonly string[], request: api.ExplainRequest = {}): Promise<api.ExplainResult> {
     const { Explainer } = await import("./explaining/explain-function");
     const explainer = new Explainer(this.planner(), this.units, this.options.roots[0] ?? os.homedir(), name, request);
     return this.pool.duringBatch(() => explainer.run(files));

@@ -57,7 +57,7 @@ export class ValuePrinter {
   }
 
   place(from: Datum, offset: number, width: Width): string {
-    if (from.op === "errno" && offset === 0 && width === INT) return "errno";
+    if (from.op === "errno" && offset === 0) return width === INT ? "errno" : `errno:${width}`;
     const text = `${this.operand(from)}->${offset}${width === "pointer" ? "" : `:${width}`}`;
     this.namer.mention(from, [offset, offset + bytesOf(width, 1)]);
     return text;

@@ -133,7 +133,7 @@ export class ValueReader {
       case "global":
         return typed({ op: "global", key: scanner.enclosed(() => scanner.name("the name of a variable")) });
       case "errno":
-        return typed({ op: "load", from: { op: "errno" }, offset: 0, width: INT });
+        return typed({ op: "load", from: { op: "errno" }, offset: 0, width: this.suffix() ?? INT });
       case "errnoAddress":
         return typed({ op: "errno" });
       case "untrusted":

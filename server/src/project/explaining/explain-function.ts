@@ -10,6 +10,7 @@ import type { IrFunction } from "../../ir/ir";
 import { builtInModels, type Catalogue } from "../../models/catalogue";
 import { type Summary, UNKNOWN_SUMMARY } from "../../models/summary";
 import type { Wording } from "../../models/wording";
+import { mergeProblems } from "../../reports/identity/merge";
 import { unknownName } from "../../support/nearest-name";
 import { remember } from "../../support/remember";
 import { UsageError } from "../../support/usage-error";
@@ -20,7 +21,7 @@ import type { UnitRecipe } from "../planning/unit-recipe";
 import { FileAnalysis, type Part } from "../running/analyze-file";
 import { ProgramAnalysis } from "../running/analyze-program";
 import type { UnitResults } from "../running/unit-results";
-import type { ExplainRequest } from "../workspace-interface";
+import type { ExplainRequest, ExplainResult } from "../workspace-interface";
 
 const SEVERAL_DEFINITIONS = "The program has several definitions of it, so calls do not use this summary.";
 
@@ -43,10 +44,17 @@ export class Explainer {
     private readonly request: ExplainRequest,
   ) {}
 
-  async run(files: readonly string[]): Promise<Explanation[]> {
-    const { name, planner, request } = this;
+  async run(files: readonly string[]): Promise<ExplainResult> {
     const members = await this.membersOf(files);
-    const defining = members.filter((member) => definedIn(member).some((key) => nameIn(key) === name));
+    const defining = members.filter((member) => definedIn(member).some((key) => nameIn(key) === this.name));
+    const explanations = await this.explanations(files, members, defining);
+    // Where no body was found, what could not be read may hold one.
+    const read = (defining.length > 0 ? defining : members).flatMap(({ outline }) => outline?.problems ?? []);
+    return { explanations, problems: mergeProblems(read.filter(({ kind }) => kind !== "warning")) };
+  }
+
+  private async explanations(files: readonly string[], members: readonly Member[], defining: readonly Member[]) {
+    const { name, planner, request } = this;
     const [first] = files;
     const surroundings =
       defining[0]?.surroundings ?? (await planner.surroundingsOf(first ? path.dirname(first) : this.root));
