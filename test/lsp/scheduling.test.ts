@@ -32,6 +32,26 @@ test("the edited function goes first and is published at once, while the others'
   await editor.shows("a.c");
 });
 
+test("what the rest of the program added or withdrew stays so across a save, until it has spoken again", async () => {
+  const { editor, next, step, report } = await scripted({ "a.c": TEXT });
+  await editor.open("a.c", TEXT);
+  const [own, withdrawn, added, fresh] = ["own", "withdrawn", "added", "fresh"].map((name) =>
+    report(name, [step("a.c", "1 / 0", name)]),
+  );
+  const alone = (...reports) => ({ stage: "file", reports, problems: [], pending: [] });
+  const first = await next();
+  first.onPartial(alone(own, withdrawn));
+  first.finish([own, added]);
+  await editor.shows("a.c", "own", "added");
+
+  await editor.save("a.c");
+  const second = await next();
+  second.onPartial(alone(fresh, withdrawn));
+  await editor.shows("a.c", "fresh", "added");
+  second.finish([fresh, withdrawn]);
+  await editor.shows("a.c", "fresh", "withdrawn");
+});
+
 test("a newer save, or a close, cancels the analysis; typing does not, and its results are moved", async () => {
   const { editor, next, step, report, readText } = await scripted({ "a.c": TEXT });
   await editor.open("a.c", TEXT);

@@ -33,6 +33,7 @@ export async function scripted(files, capabilities = {}, more = {}) {
     release() {},
     close: async () => {},
     filesChanged: () => [],
+    takeOutdated: () => [],
     configure: (given) => (options = given),
     setupOf: async (file) => setupOf(file),
     sourceFiles: async () => Object.keys(files).map((name) => join(folder, name)),

@@ -89,5 +89,8 @@ test("a header is analyzed in the context of a file that includes it, and so is 
   const workspace = box.open();
   const header = await workspace.analyzeFile(box.at("part.h"));
   expect([header.setup.includer, found(header)]).toEqual([box.at("main.c"), ["part.h:3 core.DivideZero"]]);
-  expect(found(await workspace.analyzeFile(box.at("main.c")))).toEqual(["part.c:3 core.DivideZero"]);
+  expect(found(await workspace.analyzeFile(box.at("main.c")))).toEqual([
+    "part.c:3 core.DivideZero",
+    "part.h:3 core.DivideZero",
+  ]);
 });

@@ -84,7 +84,8 @@ export async function analyzeText(
     isImpossible: configuration.refutation ? isImpossible : undefined,
   });
   const functionResults: FunctionResult[] = [];
-  for (const entry of analysis.entries) functionResults.push((await analysis.analyze(entry))!.result);
+  for (const entry of [...analysis.entries, ...analysis.headerEntries])
+    functionResults.push((await analysis.analyze(entry))!.result);
 
   const { calls = [] } = factsOfUnit(unit, { calls: needsCalls(configuration), code: false, fingerprints: false });
   const lapses = new Habits(calls).reportsOn(calls, configuration.enabled, DEFAULT_SETTINGS);

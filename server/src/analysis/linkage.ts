@@ -1,12 +1,11 @@
 /** What a whole program tells of itself, as the plain data that a worker is sent. */
-import type { LoweredUnit } from "../ir/lowered-unit";
 import { type Habit, verdictsOn } from "../models/habits";
 import { type CallTarget, type Summary, UNKNOWN_SUMMARY } from "../models/summary";
 import { remember } from "../support/remember";
 import type { Carelessness } from "./carelessness";
 import { digestOf } from "./digest";
 import type { Knowledge } from "./knowledge";
-import type { Definition, ProgramIndex } from "./program-index";
+import { type Definition, keyCalledFrom, type ProgramIndex } from "./program-index";
 
 export interface ProgramData {
   readonly index: ProgramIndex;
@@ -17,7 +16,10 @@ export interface ProgramData {
   readonly carelessness: Carelessness | undefined;
 }
 
-/** A letter and a key: `d` for a definition, `s` a summary, `t` the targets of a slot, `h` a habit, `c` carelessness. */
+/**
+ * A letter and a key: `d` for a definition, `s` a summary, `S` a summary with its stories, `t` the targets of a slot,
+ * `h` a habit, `c` carelessness.
+ */
 export type Link = string;
 
 const versions = new WeakMap<Summary, string>();
@@ -33,9 +35,11 @@ export function versionOf(summary: Summary): string {
 export function answerTo(link: Link, program: ProgramData): string {
   const key = link.slice(1);
   switch (link[0]) {
-    case "s": {
+    case "s":
+    case "S": {
       const summary = program.summaries.get(key);
-      return summary ? versionOf(summary) : String(program.index.get(key)?.isFunction);
+      if (!summary) return String(program.index.get(key)?.isFunction);
+      return link[0] === "S" ? versionOf(summary) : summary.digest;
     }
     case "t":
       return JSON.stringify(program.targets.get(key) ?? null);
@@ -54,7 +58,7 @@ export class LinkedKnowledge implements Knowledge {
 
   constructor(
     private readonly program: ProgramData,
-    private readonly home: LoweredUnit,
+    private readonly homeId: string,
     readonly load: Knowledge["load"],
     private readonly onLink: (link: Link) => void,
   ) {}
@@ -64,15 +68,19 @@ export class LinkedKnowledge implements Knowledge {
   }
 
   /** A name with two definitions has none, but for the units that hold one of them. */
+  keyOf(key: string): string | undefined {
+    return keyCalledFrom(this.homeId, this.ask("d", key), this.program.index);
+  }
+
   isDefined(key: string): boolean {
-    const ref = this.lookUp(key)?.isFunction ? undefined : this.home.functionByKey(key);
-    return (
-      this.lookUp(key)?.isFunction ?? (ref !== undefined && !ref.isSystem && this.home.definition(ref) !== undefined)
-    );
+    return this.keyOf(key) !== undefined;
   }
 
   summaryOf(key: string): Summary | undefined {
-    return this.program.summaries.get(this.ask("s", key)) ?? (this.isDefined(key) ? UNKNOWN_SUMMARY : undefined);
+    const find = (it: string) => this.program.summaries.get(this.ask("s", it));
+    const found = find(key);
+    const called = found ? undefined : this.keyOf(key);
+    return called === undefined ? found : (find(called) ?? UNKNOWN_SUMMARY);
   }
 
   targetsOf(slot: string): readonly CallTarget[] | undefined {

@@ -1,14 +1,19 @@
 /** Which unit of a program defines each external name. */
-import type { CodeFacts } from "./code-facts";
+import type { CodeFacts, FunctionFacts } from "./code-facts";
+import type { Entry } from "./function-result";
 import type { CallSample } from "./statistics/samples";
 
 /** What the rest of a program may need to know of one unit. Functions and variables share C's one name space. */
 export interface UnitFacts {
   /** Units are linked only with others for the same machine. */
   readonly target: string;
-  /** The external definitions by name, with their fingerprints if the file has several commands. */
-  readonly functions: Readonly<Record<string, string>>;
-  readonly variables: Readonly<Record<string, string>>;
+  /** The names of the external definitions. */
+  readonly functions: readonly string[];
+  readonly variables: readonly string[];
+  /** Only for a file with several commands: equal for those that give the same code. */
+  readonly fingerprint?: string;
+  /** The functions that each header defines, but for the system's. */
+  readonly headerFunctions: Readonly<Record<string, readonly Pick<Entry, "name" | "line">[]>>;
   /** The external variables that it writes, and those whose address it lets go. */
   readonly written: readonly string[];
   readonly addressed: readonly string[];
@@ -16,6 +21,8 @@ export interface UnitFacts {
   readonly isWhole: boolean;
   /** Only when the unit is to be linked with others. */
   readonly code?: CodeFacts;
+  /** With `code`, which lacks them: the weak functions, which are analyzed although no call is known to reach them. */
+  readonly weakFunctions?: readonly FunctionFacts[];
   /** Only when a statistical check is on. */
   readonly calls?: readonly CallSample[];
 }
@@ -36,8 +43,22 @@ export interface Definition {
   readonly addressed?: boolean;
 }
 
-/** By key. A name that has no definition, or several, is absent. */
+/**
+ * By key. A name that has no definition, or several, is absent. A unit's own calls still reach its own body, which is
+ * then listed under `ownKey`.
+ */
 export type ProgramIndex = ReadonlyMap<string, Definition>;
+
+export const ownKey = (key: string, unit: string): string => `${key}\t${unit}`;
+
+/** The key by which a function's own unit knows it. */
+export const plainKey = (key: string): string => key.split("\t", 1)[0]!;
+
+/** The key of the body that a unit's calls reach, if there is one. */
+export function keyCalledFrom(unit: string, key: string, index: ProgramIndex): string | undefined {
+  if (index.get(key)?.isFunction) return key;
+  return index.has(ownKey(key, unit)) ? ownKey(key, unit) : undefined;
+}
 
 export function indexProgram(units: readonly IndexedUnit[], isWhole: boolean): ProgramIndex {
   const written = new Set(units.flatMap(({ facts }) => facts.written));
@@ -55,17 +76,18 @@ export function indexProgram(units: readonly IndexedUnit[], isWhole: boolean): P
     }
   };
   for (const { id, file, facts } of units) {
-    for (const [name, print] of Object.entries(facts.functions))
-      add(name, `${file} ${print}`, {
-        unit: id,
-        ...(facts.code && Object.hasOwn(facts.code.functions, name) && { isFunction: true }),
-      });
-    for (const key in facts.code?.functions)
-      if (key.includes("@") && !index.has(key)) index.set(key, { unit: id, isFunction: true });
-    for (const [name, print] of Object.entries(facts.variables)) {
+    const identity = `${file} ${facts.fingerprint}`;
+    const bodies = facts.code?.functions ?? {};
+    for (const key of [...facts.functions, ...Object.keys(bodies).filter((it) => it.includes("@"))])
+      add(key, identity, { unit: id, ...(Object.hasOwn(bodies, key) && { isFunction: true }) });
+    for (const name of facts.variables) {
       const isAddressed = !isClosed || addressed.has(name);
-      add(name, `${file} ${print}`, { unit: id, written: isAddressed || written.has(name), addressed: isAddressed });
+      add(name, identity, { unit: id, written: isAddressed || written.has(name), addressed: isAddressed });
     }
+  }
+  for (const { id, facts } of units) {
+    for (const key in facts.code?.functions)
+      if (!index.get(key)?.isFunction) index.set(ownKey(key, id), { unit: id, isFunction: true });
   }
   return index;
 }

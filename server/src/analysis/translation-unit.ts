@@ -10,6 +10,7 @@ import type { IrFunction } from "../ir/ir";
 import { LoweredUnit } from "../ir/lowered-unit";
 import { type SourceGraph, sourceGraphOf } from "../ir/source-graph";
 import type { SourceMarks } from "../reports/review/review";
+import { remember } from "../support/remember";
 import { type CodeFacts, codeFactsOf } from "./code-facts";
 import type { Entry } from "./function-result";
 
@@ -27,6 +28,7 @@ export class TranslationUnit {
   readonly files: readonly string[];
   readonly tokenCount: number;
   private knownFacts: CodeFacts | undefined;
+  private knownPlaces: ReadonlyMap<string, Placed> | undefined;
   private readonly byFocus = new Map<string, ReadonlyMap<string, Placed>>();
 
   /** It never fails on bad input: a file that cannot be read is an empty unit with a problem. */
@@ -64,16 +66,18 @@ export class TranslationUnit {
 
   /** The functions of a file that can be analyzed, in the order of the source. */
   entriesIn(focus: string): Entry[] {
-    return [...this.definitionsIn(focus)].map(([name, { range }]) => ({
-      name,
-      file: range.file,
-      line: range.start.line,
-    }));
+    return [...this.definitionsIn(focus).values()].map(entryOf);
   }
 
-  /** The body of one of `entriesIn(focus)`. */
+  /** The functions that its headers define, but for the system's. */
+  headerEntries(): Entry[] {
+    const own = this.definitionsIn(this.file);
+    return [...this.places].flatMap(([name, placed]) => (own.has(name) ? [] : entryOf(placed)));
+  }
+
+  /** The body of one of `entriesIn(focus)` or `headerEntries()`. */
   bodyOf(focus: string, name: string): IrFunction {
-    return this.program.lower(this.definitionsIn(focus).get(name)!.definition)!;
+    return this.program.lower((this.definitionsIn(focus).get(name) ?? this.places.get(name)!).definition)!;
   }
 
   /** The bodies outside the system headers, whichever file holds them. */
@@ -90,19 +94,34 @@ export class TranslationUnit {
     return name === undefined ? undefined : sourceGraphOf(this.bodyOf(file, name));
   }
 
+  /** The definitions outside the system headers. */
+  private get places(): ReadonlyMap<string, Placed> {
+    const { definitions, sources } = this.program.syntax;
+    return (this.knownPlaces ??= byName(
+      this.placed(definitions.filter(({ span }) => !sources.isInSystemHeader(span.at))),
+    ));
+  }
+
+  private placed(definitions: readonly FunctionDefinition[]): Placed[] {
+    return definitions.map((definition) => ({ definition, range: this.program.syntax.sources.place(definition.span) }));
+  }
+
   /** A `.c` file that the main one includes counts as part of it, since a unity build compiles it nowhere else. */
   private definitionsIn(focus: string): ReadonlyMap<string, Placed> {
-    let found = this.byFocus.get(focus);
-    if (!found) {
-      const { definitions, sources } = this.program.syntax;
+    return remember(this.byFocus, focus, () => {
       const isMain = focus === this.file;
-      const placed = definitions
-        .filter(({ span }) => !isMain || !sources.isInSystemHeader(span.at))
-        .map((definition) => ({ definition, range: sources.place(definition.span) }))
-        .filter(({ range }) => range.file === focus || (isMain && range.file.endsWith(".c")))
-        .filter(({ definition }) => definition.body() !== undefined);
-      this.byFocus.set(focus, (found = new Map(placed.map((each) => [each.definition.symbol.name, each]))));
-    }
-    return found;
+      const all = isMain ? [...this.places.values()] : this.placed(this.program.syntax.definitions);
+      return byName(all.filter(({ range }) => range.file === focus || (isMain && range.file.endsWith(".c"))));
+    });
   }
+}
+
+/** Those with errors are left out. */
+function byName(all: readonly Placed[]): Map<string, Placed> {
+  const whole = all.filter(({ definition }) => definition.body() !== undefined);
+  return new Map(whole.map((each) => [each.definition.symbol.name, each]));
+}
+
+function entryOf({ definition, range }: Placed): Entry {
+  return { name: definition.symbol.name, file: range.file, line: range.start.line };
 }

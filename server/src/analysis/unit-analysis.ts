@@ -42,6 +42,11 @@ export class UnitAnalysis {
     return [...this.unit.entriesIn(this.focus), { name: WHOLE_UNIT, file: this.focus, line: 1 }];
   }
 
+  /** The functions of the unit's headers. They are analyzed in only one of the units that include them. */
+  get headerEntries(): Entry[] {
+    return this.unit.headerEntries();
+  }
+
   /**
    * Gives `earlier` itself if that still holds, and undefined if it was cancelled. It never throws: an internal error
    * is the result's problem.

@@ -1,5 +1,6 @@
 import type { FunctionSymbol, Variable } from "../frontend/ast";
 import { fingerprintOfFunction, fingerprintOfGlobal } from "../ir/fingerprint";
+import { factsOfFunction } from "./code-facts";
 import { digestOf } from "./digest";
 import type { UnitFacts } from "./program-index";
 import { sampleCalls } from "./statistics/samples";
@@ -18,29 +19,40 @@ function isLinkable({ linkage, attributes }: FunctionSymbol | Variable): boolean
   return linkage === "external" && !attributes.some(({ name }) => name === "weak");
 }
 
+function fingerprintOf(unit: TranslationUnit): string {
+  const { program } = unit;
+  const bodies = unit.ownBodies();
+  const named = bodies.flatMap(({ constants }) => constants.flatMap((it) => (it.kind === "global" ? it.global : [])));
+  const linkable = program.syntax.variables.filter((variable) => variable.isDefined && isLinkable(variable));
+  const variables = new Set([
+    ...named,
+    ...linkable.flatMap(({ name }) => program.globalByKey(name) ?? []),
+    ...program.definedVariables(() => true),
+  ]);
+  return digestOf(
+    bodies.map(fingerprintOfFunction).join(),
+    [...variables].map((variable) => variable.key + fingerprintOfGlobal(program.global(variable))).join(),
+  );
+}
+
 export function factsOfUnit(unit: TranslationUnit, parts: OptionalFacts): UnitFacts {
   const { program } = unit;
   const { target, definitions, variables, unread } = program.syntax;
-  const functions = definitions
-    .filter(({ symbol, isInlineOnly }) => isLinkable(symbol) && !isInlineOnly)
-    .map((definition) => {
-      const body = parts.fingerprints ? program.lower(definition) : undefined;
-      return [definition.symbol.name, body ? fingerprintOfFunction(body) : ""] as const;
-    });
-  const objects = variables
-    .filter((variable) => variable.isDefined && isLinkable(variable))
-    .map(({ name }) => {
-      const variable = parts.fingerprints ? program.globalByKey(name) : undefined;
-      return [name, variable ? fingerprintOfGlobal(program.global(variable)) : ""] as const;
-    });
+  const headerFunctions: Record<string, { name: string; line: number }[]> = {};
+  for (const { name, file, line } of unit.headerEntries()) (headerFunctions[file] ??= []).push({ name, line });
+  const weakBodies = () => unit.ownBodies().filter(({ ref }) => !program.definition(ref));
   return {
     target: digestOf(JSON.stringify(target)),
-    functions: Object.fromEntries(functions),
-    variables: Object.fromEntries(objects),
+    functions: definitions.flatMap(({ symbol, isInlineOnly }) =>
+      isLinkable(symbol) && !isInlineOnly ? symbol.name : [],
+    ),
+    variables: variables.flatMap((variable) => (variable.isDefined && isLinkable(variable) ? variable.name : [])),
+    headerFunctions,
     written: program.uses.externalNames("written"),
     addressed: program.uses.externalNames("addressed"),
     isWhole: unread.length === 0 && unit.problems.every(({ kind }) => kind === "warning"),
-    ...(parts.code && { code: unit.codeFacts }),
+    ...(parts.fingerprints && { fingerprint: fingerprintOf(unit) }),
+    ...(parts.code && { code: unit.codeFacts, weakFunctions: weakBodies().map(factsOfFunction) }),
     ...(parts.calls && { calls: unit.ownBodies().flatMap(sampleCalls) }),
   };
 }

@@ -142,7 +142,11 @@ async function analyzeInto(
   options: AnalyzeOptions,
 ): Promise<number> {
   const readText = (file: string) => workspace.readText(file);
-  const analyzed = await withProgress(options, (onProgress) => workspace.analyzeFiles(files, { program, onProgress }));
+  const selected = program.filter((file) => selection.includes(file));
+  const request = { program, selected, skips: selection.skips };
+  const analyzed = await withProgress(options, (onProgress) =>
+    workspace.analyzeFiles(files, { ...request, onProgress }),
+  );
   const results = analyzed.map((result) => selection.withoutSkipped(result));
   for (const result of results) {
     const stored = await storable(result, new SourceTexts(readText));
@@ -154,7 +158,7 @@ async function analyzeInto(
   if (options.quiet) return status;
   const unchanged = results.filter((result) => result.cached).length;
   const work = `${counted(results.length - unchanged, "file")} analyzed, ${unchanged} unchanged`;
-  const skipped = program.length - program.filter((file) => selection.includes(file)).length;
+  const skipped = program.length - selected.length;
   process.stdout.write(tallyTables(tally, reportSet.paths) + tallyLine(tally));
   process.stdout.write(`${work}${skipped > 0 ? `, ${skipped} skipped` : ""}. The results are in ${folder.folder}.\n`);
   return status;

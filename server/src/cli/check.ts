@@ -64,7 +64,10 @@ async function check(
   const program = await filesToAnalyze(workspace, paths);
   const files = selection.among(program);
   const problems = [...ofBuild, ...(await setupProblems(workspace, files))];
-  const analyzed = await withProgress(options, (onProgress) => workspace.analyzeFiles(files, { program, onProgress }));
+  const request = { program, selected: files, skips: selection.skips };
+  const analyzed = await withProgress(options, (onProgress) =>
+    workspace.analyzeFiles(files, { ...request, onProgress }),
+  );
   const results = analyzed.map((result) => selection.withoutSkipped(result));
   const readText = (file: string) => workspace.readText(file);
   if (options.analyzerStats || results.some(({ debug }) => debug.length > 0)) {

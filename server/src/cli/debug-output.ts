@@ -10,7 +10,8 @@ function statisticsOf({ file, analyzed, skipped, cached }: FileResult, paths: Pa
   const cut = analyzed.filter(({ complete }) => !complete).length;
   return [
     ...analyzed.map(
-      (fn) => `${name}:${fn.line}: ${fn.name}: ${counted(fn.steps, "step")}${fn.complete ? "" : ", out of budget"}`,
+      (fn) =>
+        `${paths.short(fn.file)}:${fn.line}: ${fn.name}: ${counted(fn.steps, "step")}${fn.complete ? "" : ", out of budget"}`,
     ),
     `${name}: ${counted(analyzed.length, "function")}, ${counted(steps, "step")}, ${cut} out of budget, ` +
       `${skipped.length} left out${cached ? " (from the cache)" : ""}`,

@@ -45,7 +45,5 @@ export class Selection {
     return { ...result, reports: result.reports.filter((report) => !this.skips(report.place.file)) };
   }
 
-  private skips(file: string): boolean {
-    return this.skipLists.some((skips) => skips(file));
-  }
+  readonly skips = (file: string): boolean => this.skipLists.some((skips) => skips(file));
 }

@@ -20,10 +20,15 @@ export interface Analysis extends FileName {
   readonly snapshot: Snapshot;
   /** Of the last analysis that ran to its end. */
   readonly conclusion: Conclusion | undefined;
+  /** The ids of the reports that the file gave alone, from then until the analysis ends. */
+  readonly foundAlone?: ReadonlySet<string>;
 }
 
 export interface Conclusion extends Pick<FileResult, "setup" | "problems" | "skipped"> {
   readonly functionCount: number;
+  /** The ids of the reports that the rest of the program added to those of the file alone, and of those it withdrew. */
+  readonly added: ReadonlySet<string>;
+  readonly withdrawn: ReadonlySet<string>;
 }
 
 /** The latest analysis of each file. A change returns the files in which something may now show differently. */
@@ -56,30 +61,43 @@ export class Results {
 
   complete(name: FileName, result: FileResult, snapshot: Snapshot): FileName[] {
     const { setup, problems, skipped, analyzed, reports } = result;
+    const trackedReports = this.track(name, reports, snapshot);
+    const ids = new Set(trackedReports.map(({ id }) => id));
+    const { foundAlone, conclusion } = this.of(name.key) ?? {};
+    // A batch does not look at a file alone, so then the steps must tell.
+    const isAdded = ({ id, report }: TrackedReport) =>
+      foundAlone
+        ? !foundAlone.has(id)
+        : conclusion?.added.has(id) || report.steps.some(({ place }) => snapshot.of(place.file).key !== name.key);
+    const added = new Set(trackedReports.filter(isAdded).map(({ id }) => id));
+    const withdrawn = new Set([...(foundAlone ?? conclusion?.withdrawn ?? [])].filter((id) => !ids.has(id)));
     return this.replace(name, {
-      trackedReports: this.track(name, reports, snapshot),
+      trackedReports,
       problems: [...problems, ...setup.problems],
       snapshot,
-      conclusion: { setup, problems, skipped, functionCount: analyzed.length },
+      conclusion: { setup, problems, skipped, functionCount: analyzed.length, added, withdrawn },
     });
   }
 
-  /** Takes in what is known so far. What the analysis has not come to yet stays as it was. */
+  /**
+   * Takes in what is known so far. What the analysis has not come to yet stays as it was, and so does all on which the
+   * rest of the program had the last word.
+   */
   advance(name: FileName, partial: PartialResult, snapshot: Snapshot): FileName[] {
     const earlier = this.of(name.key);
+    const conclusion = earlier?.conclusion;
     const fresh = this.track(name, partial.reports, snapshot);
     const ids = new Set(fresh.map(({ id }) => id));
     const pending = new Set(partial.pending);
-    const mayCrossFiles = ({ report, snapshot }: TrackedReport) =>
-      report.steps.some(({ place }) => snapshot.of(place.file).key !== name.key && !/\.h$/.test(place.file));
     const kept = earlier?.trackedReports.filter(
-      (old) => !ids.has(old.id) && (pending.has(old.report.entryFunction) || mayCrossFiles(old)),
+      ({ id, report }) => !ids.has(id) && (pending.has(report.entryFunction) || conclusion?.added.has(id)),
     );
     return this.replace(name, {
-      trackedReports: [...fresh, ...(kept ?? [])],
-      problems: [...partial.problems, ...(earlier?.conclusion?.setup.problems ?? [])],
+      trackedReports: [...fresh.filter(({ id }) => !conclusion?.withdrawn.has(id)), ...(kept ?? [])],
+      problems: [...partial.problems, ...(conclusion?.setup.problems ?? [])],
       snapshot,
-      conclusion: earlier?.conclusion,
+      conclusion,
+      ...(partial.stage === "file" && { foundAlone: ids }),
     });
   }
 

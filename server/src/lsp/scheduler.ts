@@ -42,6 +42,7 @@ export class Scheduler implements Texts {
   private readonly timings = new Map<string, Pick<Settings, "analyzeOn" | "typingDelay">>();
   /** The files of "analyze workspace", whose results stay while they are not open. */
   private readonly kept = new Set<string>();
+  private readonly stopping = new AbortController();
 
   constructor(
     private readonly workspace: Workspace,
@@ -166,6 +167,7 @@ export class Scheduler implements Texts {
   }
 
   stop(): void {
+    this.stopping.abort();
     for (const { controller } of this.running.values()) controller.abort();
     this.running.clear();
     this.kept.clear();
@@ -224,6 +226,7 @@ export class Scheduler implements Texts {
         if (signal.aborted) return;
         this.running.delete(name.key);
         this.finish(name, result, snapshot);
+        this.refreshOutdated().catch((error: unknown) => this.stopping.signal.aborted || this.events.failed(error));
       })
       .catch((error: unknown) => {
         if (signal.aborted) return;
@@ -239,6 +242,17 @@ export class Scheduler implements Texts {
   private finish(name: FileName, result: FileResult, snapshot: Snapshot): void {
     if (this.documents.withKey(name.key)) this.dependencies.set(name.key, { files: result.dependencies });
     this.events.resultsChanged(this.results.complete(name, result, snapshot), name);
+  }
+
+  /** An edit may change what holds in files that never read the edited one. Those that are not open go as one batch. */
+  private async refreshOutdated(): Promise<void> {
+    const closed: string[] = [];
+    for (const name of this.workspace.takeOutdated().map(nameOf)) {
+      const document = this.documents.withKey(name.key);
+      if (document) this.consider(document, "save");
+      else if (this.kept.has(name.key) && (await this.isWanted(name, "save"))) closed.push(name.file);
+    }
+    if (closed.length > 0) await this.analyzeAll(closed, { signal: this.stopping.signal });
   }
 
   private forget(name: FileName): void {

@@ -34,6 +34,8 @@ export interface CompileCommand {
   readonly compiler: string | undefined;
   /** Without the compiler. */
   readonly arguments: readonly string[];
+  /** What it makes, if the database has a field for that. */
+  readonly output?: string;
 }
 
 /** Where a file's flags come from. */
@@ -69,7 +71,8 @@ export interface FileSetup {
 
 export interface AnalyzedFunction {
   readonly name: string;
-  /** The first line of its definition. */
+  /** The file that holds its definition, and the first line of that. */
+  readonly file: string;
   readonly line: number;
   /** Whether its paths were followed to their ends, rather than until the step budget ran out. */
   readonly complete: boolean;
@@ -112,7 +115,7 @@ export interface FileRequest {
   readonly priority?: Priority;
   /** The names of the functions that were just edited. They go first, and `onPartial` is called after each. */
   readonly first?: readonly string[];
-  /** Leaves out all that needs the rest of the program. */
+  /** Leaves out all that needs the rest of the program, such as the functions of its headers. */
   readonly alone?: boolean;
   readonly onPartial?: (partial: PartialResult) => void;
 }
@@ -129,6 +132,13 @@ export interface BatchRequest {
   readonly signal?: AbortSignal;
   /** The files that make up the program with those analyzed, when they are only a part of it, as in a shard. */
   readonly program?: readonly string[];
+  /**
+   * The files among which the functions of headers are shared out: those analyzed, with those of the other shards.
+   * Unless given, those analyzed and all that their database lists and the settings do not exclude.
+   */
+  readonly selected?: readonly string[];
+  /** Whether the functions of a header are to be left out. */
+  readonly skips?: (header: string) => boolean;
   readonly onProgress?: (progress: Progress) => void;
   /** Called with each file's final result, in no fixed order. */
   readonly onResult?: (result: FileResult) => void;
@@ -182,6 +192,11 @@ export interface Workspace {
    * Returns the files analyzed so far whose results may now differ.
    */
   filesChanged(files: readonly string[]): readonly string[];
+  /**
+   * The files analyzed so far whose program has since been found to define other names, or to have other habits or
+   * hooks. Each is named once.
+   */
+  takeOutdated(): readonly string[];
   /** Replaces the roots, the editor's settings or the flags. Any result may then differ. */
   configure(options: Pick<WorkspaceOptions, "roots" | "settings" | "flags">): void;
   /** Frees what is kept in memory for a file that is no longer open. */

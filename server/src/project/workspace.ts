@@ -16,6 +16,7 @@ import type * as api from "./workspace-interface";
 import { Planner, type PlannerContext } from "./planning/planner";
 import { Toolchains } from "./planning/toolchain/toolchains";
 import { UnitResults } from "./running/unit-results";
+import { Watchlist } from "./running/watchlist";
 import { COMMAND_FOOTPRINT, SERVER_FOOTPRINT } from "./running/workers/footprint";
 import { viewOf } from "./running/workers/jobs";
 import { Pool } from "./running/workers/pool";
@@ -39,8 +40,7 @@ class OpenWorkspace implements api.Workspace {
   private readonly toolchains = new Map<string, Toolchains>();
   /** Replaced and never changed, since requests that are under way hold it. */
   private overlays: ReadonlyMap<string, string> = new Map();
-  /** For each file that was analyzed: the paths at which a change may change its result. */
-  private readonly watched = new Map<string, readonly string[]>();
+  private readonly watchlist = new Watchlist();
   private onlyPlanner: Planner | undefined;
 
   constructor(private options: api.WorkspaceOptions) {
@@ -113,8 +113,11 @@ class OpenWorkspace implements api.Workspace {
   filesChanged(files: readonly string[]): readonly string[] {
     const changed = new Set(files.flatMap((file) => [file, canonicalPath(file)]));
     const concernsAll = files.some((file) => PROJECT_FILES.includes(path.basename(file)));
-    const affected = [...this.watched].filter(([, paths]) => concernsAll || paths.some((each) => changed.has(each)));
-    return affected.map(([file]) => file);
+    return concernsAll ? this.watchlist.files : this.watchlist.affectedBy(changed);
+  }
+
+  takeOutdated(): readonly string[] {
+    return this.watchlist.takeOutdated();
   }
 
   configure(changes: Pick<api.WorkspaceOptions, "roots" | "settings" | "flags">): void {
@@ -122,6 +125,7 @@ class OpenWorkspace implements api.Workspace {
   }
 
   release(file: string): void {
+    this.watchlist.close(file);
     this.units.release(canonicalPath(file));
   }
 
@@ -139,10 +143,14 @@ class OpenWorkspace implements api.Workspace {
     if (batch.signal) setMaxListeners(0, batch.signal);
     const planner = this.planner();
     const plans = await Promise.all(files.map((file) => planner.planOf(file)));
-    const analyses = plans.map((plan) => new FileAnalysis(plan, this.units, planner.files, request));
+    const isWatched = !this.options.oneShot;
+    const analyses = plans.map((plan) => new FileAnalysis(plan, this.units, planner.files, request, isWatched));
+    const watch = (analysis: FileAnalysis) => {
+      const { plan, program } = analysis;
+      if (isWatched) this.watchlist.set(plan.setup.file, analysis.watchedPaths(), program, request.priority);
+    };
     const results = await new ProgramAnalysis(planner, this.units, batch).run(analyses);
-    if (this.options.oneShot) return results;
-    for (const analysis of analyses) this.watched.set(analysis.plan.setup.file, analysis.watchedPaths());
+    analyses.forEach(watch);
     return results;
   }
 

@@ -49,6 +49,8 @@ export interface FilePlan {
   readonly focus: string;
   /** One for each command that makes a difference. None for C++. */
   readonly units: readonly UnitRecipe[];
+  /** For each of `setup.commands`, the id of the unit that it comes to. */
+  readonly unitIds: readonly string[];
 }
 
 export function userSettingsFile(env = process.env): string {
@@ -102,7 +104,8 @@ export class Planner {
       const own = await this.planAlone(file, focus, surroundings);
       if (!lender) return own;
       const { commands, origin, toolchain } = lender.setup;
-      return { ...own, setup: { ...own.setup, commands, origin, toolchain, includer }, units: lender.units };
+      const { units, unitIds } = lender;
+      return { ...own, setup: { ...own.setup, commands, origin, toolchain, includer }, units, unitIds };
     });
   }
 
@@ -206,11 +209,7 @@ export class Planner {
     const compile = ({ compiler, arguments: flags, directory }: CompileCommand): Promise<Compilation> =>
       this.context.toolchains(policy).resolve({ compiler, flags, directory }, this.compilations);
     const compilations = language === "c" ? await Promise.all(commands.map(compile)) : [];
-    const units = new Map(
-      compilations
-        .map(({ options }) => unitRecipe(focus, options, compilations.length > 1))
-        .map((unit) => [unit.id, unit]),
-    );
+    const recipes = compilations.map(({ options }) => unitRecipe(focus, options, compilations.length > 1));
     const range = startOf(database?.file ?? focus);
     const warnings = new Set(compilations.flatMap(({ account }) => account.warnings));
     const problems = [
@@ -223,7 +222,8 @@ export class Planner {
       setup: { ...setup, checks: configuration.enabled, toolchain: compilations[0] },
       surroundings,
       focus,
-      units: [...units.values()],
+      units: [...new Map(recipes.map((unit) => [unit.id, unit])).values()],
+      unitIds: recipes.map(({ id }) => id),
     };
   }
 

@@ -1,18 +1,23 @@
 /** Takes one file through the phases of its analysis, and puts their results together. */
-import type { Report } from "../../../../shared/report";
+import type { Problem, Report } from "../../../../shared/report";
 import { oneForEachCause } from "../../analysis/causes";
 import { type FunctionResult, WHOLE_UNIT } from "../../analysis/function-result";
 import { mergeProblems } from "../../reports/identity/merge";
 import type { SourceMarks } from "../../reports/review/review";
+import { remember } from "../../support/remember";
 import type { CurrentTexts } from "../files/current-texts";
+import { startOf } from "../files/start-of";
 import type { ClangResult } from "../host/clang/clang";
 import type { FilePlan } from "../planning/planner";
 import { unitRecipe, type UnitRecipe } from "../planning/unit-recipe";
 import { review } from "../results/review";
 import type { FileRequest, FileResult, PartialResult, Priority } from "../workspace-interface";
 import type { LinkedProgram } from "./link-units";
+import { stillHolds, summarizedIn } from "./reliance";
 import type { OutlineParts, UnitResult, UnitResults, UnitTask } from "./unit-results";
+import type { ProgramVersion } from "./watchlist";
 import type { Linkage, Outline } from "./workers/jobs";
+import { JobFailure } from "./workers/thread";
 import type { UnitSupervisor } from "./workers/unit-supervisor";
 
 /** Partial results cost the caller work, so those that hold nothing urgent come no oftener than this. */
@@ -20,11 +25,13 @@ const PARTIAL_INTERVAL_MS = 250;
 
 const BY_HABIT = "unix.MissingNullCheck";
 
-/** One of the units that a file is analyzed in. */
+/** One of the units that a file is analyzed in, in one of its programs, for its own functions or its headers'. */
 export interface Part {
   readonly task: UnitTask;
   /** Undefined if the unit killed its worker. */
   outline: Outline | undefined;
+  /** Why it could not be outlined for its program. */
+  failure?: JobFailure;
   /** That of the program as a whole, once it is there; before, that of the unit alone, if anyone waits for it. */
   result?: UnitResult;
   program?: LinkedProgram;
@@ -33,6 +40,11 @@ export interface Part {
 
 export class FileAnalysis {
   readonly parts: Part[] = [];
+  /** What went wrong in the rest of the program, and has a bearing on this file. */
+  readonly programProblems: Problem[] = [];
+  /** Set once its program has been outlined. */
+  program: ProgramVersion | undefined;
+  private readonly headerTasks = new Map<string, UnitTask>();
   private fromClang: ClangResult | undefined;
   private announced = Promise.resolve();
   private lastPartial = performance.now();
@@ -42,6 +54,8 @@ export class FileAnalysis {
     private readonly units: UnitResults,
     private readonly files: CurrentTexts,
     readonly request: FileRequest & { readonly priority: Priority },
+    /** Whether anyone will ask which changes may affect it, which takes a walk through all that it calls. */
+    private readonly isWatched = false,
   ) {}
 
   async analyzeAlone(): Promise<void> {
@@ -52,17 +66,41 @@ export class FileAnalysis {
 
   /** Only reads its units, for an analysis that is to see the whole program at once. */
   async outline(parts: OutlineParts): Promise<void> {
-    const outlineOf = ({ unit }: UnitTask) => this.units.outline(unit, parts, this.files);
-    if (this.parts.length === 0)
-      await this.findParts(async (task) => ({ task, outline: await outlineOf(task), isCached: true }));
-    else for (const part of this.parts) part.outline &&= await outlineOf(part.task);
+    const outlined = async (part: Part) => {
+      const found = await this.units.outline(part.task.unit, parts, this.files);
+      return Object.assign(part, found instanceof JobFailure ? { failure: found } : { outline: found });
+    };
+    if (this.parts.length === 0) await this.findParts((task) => outlined({ task, outline: undefined, isCached: true }));
+    else for (const part of this.parts) if (part.outline) await outlined(part);
+  }
+
+  /** Takes one of its units into a program, or into one more, where it also gets these functions of its headers. */
+  join(part: Part, program: LinkedProgram | undefined, headerFunctions: readonly string[] | undefined): void {
+    const { task, outline } = part;
+    if (!part.program) part.program = program;
+    else this.parts.push({ task, outline, program, isCached: true });
+    if (!headerFunctions) return;
+    const key = [task.unit.id, ...headerFunctions].join();
+    if (!program && this.headerTasks.has(key)) return;
+    const ofHeaders = remember(this.headerTasks, key, () => ({
+      ...task,
+      headerFunctions,
+      first: [],
+      onFunction: undefined,
+    }));
+    this.parts.push({ task: ofHeaders, outline, program, isCached: true });
   }
 
   async analyzeWith(part: Part, linkage: Linkage | undefined): Promise<void> {
     const { task, outline, program } = part;
-    // What cannot be outlined is analyzed alone, which says what is wrong with it.
+    // What cannot be outlined is analyzed alone, which may say more of what is wrong with it.
     if (!outline || !program || !linkage) return void (part.result ?? (await this.alone(part)));
-    part.result = await this.units.linked({ ...task, onFunction: undefined }, outline, program, linkage);
+    // Most of a file that is built once comes out alike in each of its programs.
+    const isAlike = ({ task: other, result }: Part) =>
+      other === task && result?.reliance && stillHolds(result.reliance, program, linkage);
+    part.result =
+      this.parts.find(isAlike)?.result ??
+      (await this.units.linked({ ...task, onFunction: undefined }, outline, program, linkage));
     part.isCached &&= part.result.cached;
   }
 
@@ -101,13 +139,13 @@ export class FileAnalysis {
     const { setup } = this.plan;
     const { reports, problems } = await this.reviewed();
     await this.announced;
-    const lines = new Map(
-      this.parts.flatMap(({ result }) => result?.entries.map(({ name, line }) => [name, line] as const) ?? []),
+    const entries = new Map(
+      this.parts.flatMap(({ result }) => result?.entries.map((it) => [it.name, it] as const) ?? []),
     );
     const functionResults = this.functionResults();
     const analyzed = functionResults
       .filter(({ name, problem }) => name !== WHOLE_UNIT && !problem)
-      .map(({ name, complete, steps }) => [name, { name, line: lines.get(name) ?? 1, complete, steps }] as const);
+      .map(({ name, complete, steps }) => [name, { ...entries.get(name)!, complete, steps }] as const);
     return {
       file: setup.file,
       setup,
@@ -133,14 +171,15 @@ export class FileAnalysis {
     return [...new Set([this.plan.focus].concat(...read, this.fromClang?.dependencies ?? []))];
   }
 
-  /** Of its own units, and of those that hold its callees. */
-  private outlines(): Outline[] {
-    return this.parts
-      .flatMap(({ outline, result, program }) => [
-        outline,
-        ...(result?.foreignUnits.map((id) => program?.outlineOf(id)) ?? []),
-      ])
-      .filter((outline) => outline !== undefined);
+  /** Of its own units, and of those that hold its callees; with `isDeep`, their callees too. */
+  private outlines(isDeep = this.isWatched): Outline[] {
+    const foreign = ({ result, program }: Part) => {
+      if (!result?.reliance || !program) return [];
+      const keys = summarizedIn(result.reliance);
+      const holders = isDeep ? program.unitsBehind(keys) : keys.flatMap((key) => program.unitOf(key) ?? []);
+      return [...result.reliance.versions.map(([id]) => id), ...holders].map((id) => program.outlineOf(id));
+    };
+    return [...new Set(this.parts.flatMap((part) => [part.outline, ...foreign(part)]))].flatMap((it) => it ?? []);
   }
 
   private taskOf(unit: UnitRecipe): UnitTask {
@@ -167,7 +206,7 @@ export class FileAnalysis {
   }
 
   private functionResults(): FunctionResult[] {
-    return this.parts.flatMap(({ result }) => result?.functionResults ?? []);
+    return [...new Set(this.parts.map(({ result }) => result))].flatMap((result) => result?.functionResults ?? []);
   }
 
   private habitReports(): Report[] {
@@ -186,6 +225,8 @@ export class FileAnalysis {
     const problems = [
       ...outlines.flatMap((outline) => outline.problems),
       ...this.parts.flatMap(({ result }) => result?.failures ?? []),
+      ...this.parts.flatMap(({ failure }) => (failure ? unlinkedProblem(failure, this.plan.focus) : [])),
+      ...this.programProblems,
       ...functionResults.flatMap(({ problem }) => problem ?? []),
       ...(this.fromClang?.problems ?? []),
     ];
@@ -200,10 +241,18 @@ export class FileAnalysis {
       shown,
       settings,
       (file) => this.files.text(file),
-      shown.length > 0 ? marksOf([...outlines, ...this.outlines()]) : {},
+      shown.length > 0 ? marksOf([...outlines, ...this.outlines(false)]) : {},
     );
     return { reports: reviewed.reports, problems: mergeProblems([...problems, ...reviewed.problems]) };
   }
+}
+
+export function unlinkedProblem({ kind, message }: JobFailure, file: string): Problem {
+  return {
+    kind,
+    message: `This file was not linked with the rest of its program because ${message}`,
+    range: startOf(file),
+  };
 }
 
 function marksOf(outlines: readonly Outline[]): SourceMarks {

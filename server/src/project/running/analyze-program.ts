@@ -6,11 +6,14 @@ import { remember } from "../../support/remember";
 import type { FilePlan, Planner } from "../planning/planner";
 import type { UnitRecipe } from "../planning/unit-recipe";
 import type { BatchRequest, FileResult, Progress } from "../workspace-interface";
-import type { FileAnalysis, Part } from "./analyze-file";
-import type { LinkedProgram, OutlinedUnit } from "./link-units";
+import { type FileAnalysis, type Part, unlinkedProblem } from "./analyze-file";
+import { type BuiltUnit, programsAmong } from "./configurations";
+import { type Claimant, isOwnHeader, shareHeaderFunctions } from "./header-owners";
 import type { ProgramSummaries } from "./program-summaries";
-import type { UnitResults } from "./unit-results";
+import type { OutlineParts, UnitResults } from "./unit-results";
+import { programVersion } from "./watchlist";
 import type { Linkage, Outline } from "./workers/jobs";
+import { JobFailure } from "./workers/thread";
 
 /** A server answers other requests after this many files, even if all of them come from the cache. */
 const FILES_PER_BREATH = 32;
@@ -31,6 +34,9 @@ function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Pr
     work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
   });
 }
+
+/** A unit as one file's plan has it. A header's plan has the units of its includer. */
+type Member = BuiltUnit & Claimant;
 
 export class ProgramAnalysis {
   constructor(
@@ -66,8 +72,9 @@ export class ProgramAnalysis {
     }
     await this.each("files", early, nameOf, async (file) => {
       await file.analyzeAlone();
-      if (wantsProgram(file)) await file.announce();
-      const waits = (await isLinked(file)) || (wantsProgram(file) && countsCalls(file.plan));
+      if (!file.request.alone) await file.announce();
+      const needsOthers = (wantsProgram(file) && countsCalls(file.plan)) || hasHeaderFunctions(file);
+      const waits = needsOthers || (await isLinked(file));
       if (waits) waitingFor.set(file, await programOf(file));
       else await finish(file);
     });
@@ -75,10 +82,10 @@ export class ProgramAnalysis {
     for (const [home, program] of (await programs) ?? []) {
       const waiting = largestFirst.filter((file) => waitingFor.get(file) === program);
       if (waiting.length === 0) continue;
-      await this.link(home, waiting, program);
+      await this.link(home, waiting, program, await this.claimantsOf(home, files));
       const linkages = await this.summarize(waiting.filter(({ plan }) => followsCalls(plan, program)));
       await this.each("cross-file", waiting, nameOf, async (file) => {
-        await Promise.all(file.parts.map((part) => file.analyzeWith(part, linkages.get(part))));
+        for (const part of file.parts) await file.analyzeWith(part, linkages.get(part));
         await finish(file);
       });
     }
@@ -89,7 +96,7 @@ export class ProgramAnalysis {
   async linkOnly(files: readonly FileAnalysis[]): Promise<void> {
     for (const [home, program] of await this.programsOf(files)) {
       const linked = files.filter(({ plan }) => homeOf(plan) === home && followsCalls(plan, program));
-      if (linked.length > 0) await this.link(home, linked, program);
+      if (linked.length > 0) await this.link(home, linked, program, new Set());
     }
   }
 
@@ -105,62 +112,110 @@ export class ProgramAnalysis {
     return programs;
   }
 
-  /** Outlines the whole program, and gives each unit of `waiting` the part of it that is for the same machine. */
-  private async link(home: string, waiting: readonly FileAnalysis[], program: ReadonlySet<string>): Promise<void> {
+  /** The files of a program among which the functions of its headers are shared out, by their canonical paths. */
+  private async claimantsOf(home: string, files: readonly FileAnalysis[]): Promise<Set<string>> {
+    const { planner, request } = this;
+    const own = files.map(({ plan }) => plan).filter((plan) => homeOf(plan) === home);
+    const database = own.find(({ setup }) => setup.settings.crossFile)?.surroundings.database;
+    const others = request.selected ?? (database ? await planner.withoutExcluded(planner.filesOf(database)) : []);
+    const plans = [...own, ...(await Promise.all(others.map((file) => planner.planOf(file))))];
+    return new Set(plans.filter((plan) => homeOf(plan) === home).map(({ focus }) => focus));
+  }
+
+  /** Outlines the program, and takes each unit of `waiting` into the configurations that it belongs to. */
+  private async link(
+    home: string,
+    waiting: readonly FileAnalysis[],
+    program: ReadonlySet<string>,
+    claimants: ReadonlySet<string>,
+  ): Promise<void> {
     const parts = {
       withCalls: waiting.some(({ plan }) => countsCalls(plan)),
       withCode: waiting.some(({ plan }) => followsCalls(plan, program)),
     };
-    const members = new Map<string, OutlinedUnit>();
+    const isLinked = parts.withCalls || parts.withCode;
+    const { members, isWhole } = await this.outline(waiting, isLinked ? [...program, ...claimants] : claimants, parts);
+    const headers = new Set(members.flatMap(({ outline }) => Object.keys(outline.facts.headerFunctions)));
+    const wanted = new Set(await this.planner.withoutExcluded([...headers].filter((it) => !this.request.skips?.(it))));
+    const ownParts = waiting.flatMap((file) => file.parts.map((part) => ({ file, part })));
+    const units = [...new Map(members.map((member) => [member.unit.id, member])).values()];
+
+    const programs = programsAmong(units).map(({ members: all, settled, hasEveryFile }, index) => {
+      const linked = isLinked ? this.units.programOf(home, index, all, isWhole && hasEveryFile) : undefined;
+      const ids = new Set(settled.map(({ unit }) => unit.id));
+      const able = members.filter(({ unit, plan }) => ids.has(unit.id) && claimants.has(plan.focus));
+      const shares = shareHeaderFunctions(able, (header) => wanted.has(header));
+      for (const { file, part } of ownParts) {
+        const { unit, focus } = part.task;
+        if (ids.has(unit.id) && !part.failure)
+          file.join(part, linked, focus === unit.file ? shares.get(unit.id) : undefined);
+      }
+      return linked;
+    });
+    const version = home === "" ? undefined : programVersion(units, programs);
+    for (const file of waiting) file.program = version;
+  }
+
+  private async outline(waiting: readonly FileAnalysis[], others: Iterable<string>, parts: OutlineParts) {
+    const { planner } = this;
+    const members: Member[] = [];
     let isWhole = true;
-    const add = (unit: UnitRecipe, outline: Outline | undefined) => {
-      if (outline) members.set(unit.id, { unit, outline });
-      else isWhole = false;
+    const add = (plan: FilePlan, unit: UnitRecipe, outline: Outline | undefined) => {
+      if (!outline) return void (isWhole = false);
+      const commands = plan.setup.commands.filter((_, index) => plan.unitIds[index] === unit.id);
+      members.push({ plan, unit, outline, commands: commands.length > 0 ? commands : plan.setup.commands });
+    };
+    const outlineOther = async (plan: FilePlan, unit: UnitRecipe) => {
+      const found = await this.units.outline(unit, parts, planner.files);
+      if (!(found instanceof JobFailure)) return add(plan, unit, found);
+      add(plan, unit, undefined);
+      // Its callers fall back to what is safe, and nobody has asked for its own analysis.
+      for (const file of waiting) file.programProblems.push({ ...unlinkedProblem(found, unit.file), kind: "warning" });
     };
     const outline = async (file: FileAnalysis | string) => {
       if (typeof file !== "string") {
         await file.outline(parts);
-        return file.parts.forEach(({ task, outline }) => add(task.unit, outline));
+        return file.parts.forEach(({ task, outline, failure }) =>
+          add(file.plan, task.unit, failure ? undefined : outline),
+        );
       }
-      const { units } = await this.planner.planOf(file);
-      isWhole &&= units.length > 0;
-      await Promise.all(
-        units.map(async (unit) => add(unit, await this.units.outline(unit, parts, this.planner.files))),
-      );
+      const plan = await planner.planOf(file);
+      isWhole &&= plan.units.length > 0;
+      await Promise.all(plan.units.map((unit) => outlineOther(plan, unit)));
     };
     const own = new Set(waiting.map(({ plan }) => plan.focus));
-    const all = [...waiting, ...[...program].filter((file) => !own.has(file))];
+    const all = [...waiting, ...[...new Set(others)].filter((file) => !own.has(file))];
     const fileOf = (file: FileAnalysis | string) => (typeof file === "string" ? file : nameOf(file));
     await unlessAborted(this.each("index", all, fileOf, outline), this.request.signal);
-
-    const byTarget = new Map<string, LinkedProgram>();
-    for (const part of waiting.flatMap((file) => file.parts)) {
-      const target = part.outline?.facts.target;
-      if (target === undefined) continue;
-      part.program = remember(byTarget, target, () => {
-        const alike = [...members.values()].filter(({ outline }) => outline.facts.target === target);
-        return this.units.programOf(`${home} ${target}`, alike, isWhole && alike.length === members.size);
-      });
-    }
+    return { members, isWhole };
   }
 
   private async summarize(files: readonly FileAnalysis[]): Promise<Map<Part, Linkage>> {
-    const groups = new Map<ProgramSummaries, Part[]>();
-    for (const part of files.flatMap((file) => file.parts)) {
-      if (part.program) remember(groups, this.units.summariesOf(part.program, part.task.resolved), () => []).push(part);
+    const groups = new Map<ProgramSummaries, { readonly file: FileAnalysis; readonly part: Part }[]>();
+    for (const file of files) {
+      for (const part of file.parts) {
+        const summaries = part.program && this.units.summariesOf(part.program, part.task.resolved);
+        if (summaries) remember(groups, summaries, () => []).push({ file, part });
+      }
     }
     const { signal, onProgress } = this.request;
     const linkages = new Map<Part, Linkage>();
-    for (const [summaries, parts] of groups) {
+    // The other configurations take over what they can of the first one's summaries.
+    for (const [summaries, users] of [...groups].sort(
+      ([a], [b]) => a.program.configuration - b.program.configuration,
+    )) {
       const linkage = await summaries.linkageFor(
-        parts.map(({ outline }) => outline!),
+        users.map(({ part }) => part.task),
         {
           files: this.planner.files,
           signal,
           onProgress: (done, total, file) => onProgress?.({ phase: "summaries", done, total, file }),
         },
       );
-      for (const part of parts) linkages.set(part, linkage);
+      for (const { file, part } of users) {
+        linkages.set(part, linkage);
+        file.programProblems.push(...summaries.problemsFor(part.task));
+      }
     }
     return linkages;
   }
@@ -192,6 +247,12 @@ const nameOf = ({ plan }: FileAnalysis) => plan.setup.file;
 const homeOf = ({ surroundings }: FilePlan) => surroundings.database?.file ?? "";
 
 const countsCalls = ({ surroundings }: FilePlan) => needsCalls(surroundings.resolved.configuration);
+
+function hasHeaderFunctions({ plan, parts, request }: FileAnalysis): boolean {
+  const hasOwn = ({ task: { unit }, outline }: Part) =>
+    Object.keys(outline?.facts.headerFunctions ?? {}).some((header) => isOwnHeader(header, plan, unit));
+  return !request.alone && parts.some((part) => part.task.unit.file === plan.focus && hasOwn(part));
+}
 
 function followsCalls(plan: FilePlan, program: ReadonlySet<string>): boolean {
   return plan.setup.settings.crossFile && program.size > 1;

@@ -2,7 +2,7 @@ import type { FunctionFacts } from "../../analysis/code-facts";
 import { Conventions, targetsIn } from "../../analysis/conventions";
 import { digestOf } from "../../analysis/digest";
 import { calleesIn } from "../../analysis/knowledge";
-import { indexProgram } from "../../analysis/program-index";
+import { indexProgram, keyCalledFrom, plainKey } from "../../analysis/program-index";
 import { Habits } from "../../analysis/statistics/habits";
 import { verdictsOn } from "../../models/habits";
 import type { UnitRecipe } from "../planning/unit-recipe";
@@ -13,6 +13,13 @@ export interface OutlinedUnit {
   readonly outline: Outline;
 }
 
+/** Some functions of a unit that are to be analyzed. */
+export interface Scope {
+  readonly unit: UnitRecipe;
+  readonly focus: string;
+  readonly headerFunctions?: readonly string[];
+}
+
 /** The units of one program for one machine, each as it was when it was outlined. */
 export class LinkedProgram {
   /** What needs no summaries. */
@@ -20,8 +27,15 @@ export class LinkedProgram {
   private readonly members: ReadonlyMap<string, OutlinedUnit>;
   private knownHabits: Habits | undefined;
 
-  /** `isWhole` is false if the program has other parts, which might write any variable. */
-  constructor(members: readonly OutlinedUnit[], isWhole: boolean) {
+  /**
+   * `isWhole` is false if the program has other parts, which might write any variable. `configuration` numbers the
+   * programs of one database, which keep their results apart.
+   */
+  constructor(
+    members: readonly OutlinedUnit[],
+    isWhole: boolean,
+    readonly configuration = 0,
+  ) {
     this.members = new Map(members.map((member) => [member.unit.id, member] as const).sort(byKey));
     const units = [...this.members.values()].map(({ unit, outline }) => ({ ...unit, facts: outline.facts }));
     // A file that is compiled twice shows its habits once.
@@ -55,20 +69,19 @@ export class LinkedProgram {
   /** The functions with a body that a function calls. */
   calleesOf(key: string): string[] {
     const facts = this.factsOf(key);
-    return facts ? this.calleesIn(facts) : [];
+    return facts ? this.calleesIn(this.unitOf(key)!, facts) : [];
   }
 
-  /** All functions whose summaries the analysis of these units may ask for, through however many calls. */
-  reachedFrom(outlines: readonly Outline[]): Set<string> {
+  /** All functions whose summaries the analysis of these may ask for, through however many calls. */
+  reachedFrom(scopes: readonly Scope[]): Set<string> {
     const reached = new Set<string>();
-    const add = (facts: FunctionFacts | undefined): void => {
-      for (const key of facts ? [...this.calleesIn(facts), ...facts.mentions] : [])
-        if (this.unitOf(key)) reached.add(key);
+    const add = (id: string, facts: FunctionFacts): void => {
+      for (const key of [...this.calleesIn(id, facts), ...this.bodiesOf(id, facts.mentions)]) reached.add(key);
     };
-    for (const { facts } of outlines) Object.values(facts.code?.functions ?? {}).forEach(add);
-    for (const { outline } of this.members.values())
-      add({ calls: [], slots: [], mentions: outline.facts.code?.tabled ?? [] });
-    for (const key of reached) add(this.factsOf(key));
+    for (const scope of scopes) for (const facts of this.entriesOf(scope)) add(scope.unit.id, facts);
+    for (const [id, { outline }] of this.members)
+      for (const key of this.bodiesOf(id, outline.facts.code?.tabled ?? [])) reached.add(key);
+    for (const key of reached) add(this.unitOf(key)!, this.factsOf(key)!);
     return reached;
   }
 
@@ -79,16 +92,26 @@ export class LinkedProgram {
     return new Set([...reached].flatMap((key) => this.unitOf(key) ?? []));
   }
 
-  private factsOf(key: string): FunctionFacts | undefined {
-    return this.outlineOf(this.unitOf(key) ?? "")?.facts.code?.functions[key];
+  private entriesOf({ unit, focus, headerFunctions }: Scope): FunctionFacts[] {
+    const { code, weakFunctions = [], headerFunctions: byHeader } = this.outlineOf(unit.id)!.facts;
+    const foreign = Object.entries(byHeader).flatMap(([file, entries]) => (file === focus ? [] : entries));
+    const names = new Set(headerFunctions ?? foreign.map(({ name }) => name));
+    const isEntry = (key: string) => names.has(key.split("@", 1)[0]!) === (headerFunctions !== undefined);
+    const entries = Object.entries(code?.functions ?? {}).filter(([key]) => isEntry(key));
+    return [...entries.map(([, facts]) => facts), ...weakFunctions];
   }
 
-  private calleesIn(facts: FunctionFacts): string[] {
+  private factsOf(key: string): FunctionFacts | undefined {
+    return this.outlineOf(this.unitOf(key) ?? "")?.facts.code?.functions[plainKey(key)];
+  }
+
+  private bodiesOf(id: string, keys: readonly string[]): string[] {
+    return keys.flatMap((key) => keyCalledFrom(id, key, this.linkage.index) ?? []);
+  }
+
+  private calleesIn(id: string, facts: FunctionFacts): string[] {
     const { targets } = this.linkage;
-    return calleesIn(facts, {
-      targetsOf: (slot) => targets.get(slot),
-      isDefined: (key) => this.unitOf(key) !== undefined,
-    });
+    return this.bodiesOf(id, calleesIn(facts, { targetsOf: (slot) => targets.get(slot), isDefined: () => true }));
   }
 }
 

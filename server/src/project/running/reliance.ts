@@ -9,12 +9,15 @@ export interface Reliance {
   readonly versions: readonly (readonly [unit: string, digest: string])[];
 }
 
+/** Only a result with reports has told the stories of summaries, and so changes when their steps move. */
 export function relianceOf(
   asked: { readonly links: ReadonlySet<Link>; readonly foreignUnits: ReadonlyMap<string, string> },
   linkage: Linkage,
+  hasReports = false,
 ): Reliance {
+  const links = [...asked.links].map((link) => (hasReports ? link.replace(/^s/, "S") : link));
   return {
-    answers: [...asked.links].map((link) => [link, answerTo(link, linkage)]),
+    answers: links.map((link) => [link, answerTo(link, linkage)]),
     versions: [...asked.foreignUnits],
   };
 }
@@ -24,4 +27,9 @@ export function stillHolds({ answers, versions }: Reliance, program: LinkedProgr
     answers.every(([link, answer]) => answerTo(link, linkage) === answer) &&
     versions.every(([id, digest]) => program.outlineOf(id)?.digest === digest)
   );
+}
+
+/** The keys of the summaries that were asked for. */
+export function summarizedIn({ answers }: Reliance): string[] {
+  return answers.flatMap(([link]) => (/^s/i.test(link) ? link.slice(1) : []));
 }

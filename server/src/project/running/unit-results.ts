@@ -12,17 +12,15 @@ import type { ResolvedSettings } from "../planning/settings/resolve";
 import type { UnitRecipe } from "../planning/unit-recipe";
 import type { FileRequest, Priority } from "../workspace-interface";
 import type { Store } from "./cache/store";
-import { LinkedProgram, type OutlinedUnit } from "./link-units";
+import { LinkedProgram, type OutlinedUnit, type Scope } from "./link-units";
 import { ProgramSummaries } from "./program-summaries";
 import { type Reliance, relianceOf, stillHolds } from "./reliance";
-import { type Limits, type Linkage, type Outline, viewOf } from "./workers/jobs";
+import { type JobEvent, type Limits, type Linkage, type Outline, viewOf } from "./workers/jobs";
 import type { Pool } from "./workers/pool";
-import { runWithin } from "./workers/thread";
+import { type JobFailure, runWithin } from "./workers/thread";
 import { type SupervisedJob, UnitSupervisor } from "./workers/unit-supervisor";
 
-export interface UnitTask {
-  readonly unit: UnitRecipe;
-  readonly focus: string;
+export interface UnitTask extends Scope {
   readonly resolved: ResolvedSettings;
   readonly files: CurrentTexts;
   readonly priority: Priority;
@@ -42,12 +40,12 @@ export interface PhaseResult {
 export interface UnitResult extends PhaseResult {
   /** Undefined if the unit killed its worker. */
   readonly outline: Outline | undefined;
-  /** The ids of the other units that it rests on. */
-  readonly foreignUnits: readonly string[];
+  /** What it took from the rest of its program. Undefined if it was analyzed alone. */
+  readonly reliance?: Reliance;
 }
 
 interface StoredPhase extends Pick<PhaseResult, "entries" | "functionResults"> {
-  /** That of the outline. */
+  /** From `versionOf`. */
   readonly digest: string;
 }
 
@@ -61,17 +59,21 @@ function outlineKey(unit: UnitRecipe, { withCalls, withCode }: OutlineParts): st
   return `outline ${withCalls} ${withCode} ${unit.id}`;
 }
 
-function keyOf(phase: "alone" | "linked", { unit, focus, resolved }: UnitTask): string {
-  return `${phase} ${resolved.digest} ${unit.id} ${focus}`;
+function keyOf(phase: string, { unit, focus, headerFunctions, resolved }: UnitTask): string {
+  return `${phase} ${resolved.digest} ${unit.id} ${headerFunctions ? "" : focus}`;
+}
+
+function versionOf({ digest }: Outline, { headerFunctions = [] }: UnitTask): string {
+  return [digest, ...headerFunctions].join();
 }
 
 export class UnitResults {
-  private readonly outlining = new Map<string, Promise<Outline | undefined>>();
+  private readonly outlining = new Map<string, Promise<Outline | JobFailure>>();
   /** By focus: the keys of what is kept in memory only while that file is open. */
   private readonly held = new Map<string, Set<string>>();
   /** Most inputs are headers that many units have in common. */
   private readonly sharedInputs = new Map<string, Input>();
-  /** By database and machine. */
+  /** By database and configuration. */
   private readonly programs = new Map<string, { readonly digest: string; readonly program: LinkedProgram }>();
   private readonly summaries = new WeakMap<LinkedProgram, Map<string, ProgramSummaries>>();
 
@@ -82,9 +84,10 @@ export class UnitResults {
   ) {}
 
   /** Requests share the work, so no one of them can abort it. */
-  async outline(unit: UnitRecipe, parts: OutlineParts, files: CurrentTexts): Promise<Outline | undefined> {
+  async outline(unit: UnitRecipe, parts: OutlineParts, files: CurrentTexts): Promise<Outline | JobFailure> {
     const key = outlineKey(unit, parts);
-    await this.outlining.get(key);
+    const underWay = await this.outlining.get(key);
+    if (underWay instanceof Error) return underWay;
     return (
       this.store.current<Outline>(key, files) ??
       remember(this.outlining, key, () =>
@@ -99,23 +102,24 @@ export class UnitResults {
     const parts = { withCalls: needsCalls(resolved.configuration), withCode: false };
     const known = this.store.current<Outline>(outlineKey(unit, parts), files);
     const stored = known && this.store.get<StoredPhase>(key);
-    if (stored && stored.digest === known.digest)
-      return { ...stored, outline: known, foreignUnits: [], failures: [], cached: true };
+    if (stored && stored.digest === versionOf(known, task))
+      return { ...stored, outline: known, failures: [], cached: true };
 
-    const { supervisor, result } = await this.run(key, task, undefined);
+    const { supervisor, result } = await this.run(task, undefined);
     const outline = supervisor.plan && this.keepOutline(unit, parts, supervisor.plan.outline);
-    if (outline) this.keep(key, task, result, { digest: outline.digest });
-    return { ...result, outline, foreignUnits: [] };
+    if (outline) this.keep(key, task, result, { digest: versionOf(outline, task) });
+    return { ...result, outline };
   }
 
   /** The same program, while no unit of it has changed, so that requests share its summaries. */
-  programOf(name: string, members: readonly OutlinedUnit[], isWhole: boolean): LinkedProgram {
+  programOf(home: string, configuration: number, members: readonly OutlinedUnit[], isWhole: boolean): LinkedProgram {
+    const name = `${configuration} ${home}`;
     const versions = members.map(
       ({ unit, outline }) => `${unit.id} ${outline.digest} ${!outline.facts.calls} ${!outline.facts.code}`,
     );
     const digest = digestOf(String(isWhole), versions.sort().join());
     if (this.programs.get(name)?.digest !== digest)
-      this.programs.set(name, { digest, program: new LinkedProgram(members, isWhole) });
+      this.programs.set(name, { digest, program: new LinkedProgram(members, isWhole, configuration) });
     return this.programs.get(name)!.program;
   }
 
@@ -123,28 +127,23 @@ export class UnitResults {
     const modelling = summaryConfiguration(configuration);
     const bySettings = remember(this.summaries, program, () => new Map<string, ProgramSummaries>());
     const { store, pool, limits } = this;
-    return remember(
-      bySettings,
-      JSON.stringify(modelling),
-      () => new ProgramSummaries(program, modelling, { store, pool, limits }),
-    );
+    const key = JSON.stringify(modelling);
+    if (bySettings.get(key)?.isSpoiled) bySettings.delete(key);
+    return remember(bySettings, key, () => new ProgramSummaries(program, modelling, { store, pool, limits }));
   }
 
   /** Analyzes the unit with all that the rest of the program can tell. */
   async linked(task: UnitTask, outline: Outline, program: LinkedProgram, linkage: Linkage): Promise<UnitResult> {
-    const key = keyOf("linked", task);
-    const behind = ({ answers, versions }: Reliance) => {
-      const summarized = answers.flatMap(([link]) => (link.startsWith("s") ? link.slice(1) : []));
-      return [...new Set([...versions.map(([id]) => id), ...program.unitsBehind(summarized)])];
-    };
-    const stored = this.store.get<StoredPhase & Reliance>(key);
-    if (stored?.digest === outline.digest && stillHolds(stored, program, linkage))
-      return { ...stored, outline, foreignUnits: behind(stored), failures: [], cached: true };
+    const key = keyOf(`linked ${program.configuration}`, task);
+    const stored = this.store.get<StoredPhase & { reliance: Reliance }>(key);
+    if (stored?.digest === versionOf(outline, task) && stillHolds(stored.reliance, program, linkage))
+      return { ...stored, outline, failures: [], cached: true };
 
-    const { supervisor, result } = await this.run(key, task, linkage);
-    const reliance = relianceOf(supervisor, linkage);
-    if (supervisor.plan) this.keep(key, task, result, { digest: supervisor.plan.outline.digest, ...reliance });
-    return { ...result, outline, foreignUnits: behind(reliance) };
+    const { supervisor, result } = await this.run(task, linkage);
+    const hasReports = result.functionResults.some(({ reports, debug }) => reports.length + debug.length > 0);
+    const reliance = relianceOf(supervisor, linkage, hasReports);
+    if (supervisor.plan) this.keep(key, task, result, { digest: versionOf(supervisor.plan.outline, task), reliance });
+    return { ...result, outline, reliance };
   }
 
   /** Clang takes the place of a thread while it runs, so that no more than `jobs` cores are busy. */
@@ -169,22 +168,25 @@ export class UnitResults {
     for (const thread of this.pool.threads) thread.notify({ kind: "release", file: focus });
   }
 
-  private async run(key: string, task: UnitTask, linkage: Linkage | undefined) {
-    const { unit, focus, resolved, files, priority, signal, first = [], onFunction } = task;
+  private async run(task: UnitTask, linkage: Linkage | undefined) {
+    const { unit, focus, headerFunctions, resolved, files, priority, signal, first = [], onFunction } = task;
     const { configuration, settings } = resolved;
     const { keepsRecords } = this.limits;
     // A save must not wait for another file's second phase.
     const urgency = linkage ? "background" : priority;
-    const recordsKey = `records ${key}`;
+    const aloneKey = keyOf("records alone", task);
+    const recordsKey = linkage ? keyOf("records linked", task) : aloneKey;
     let records: Map<string, FunctionRecord> | undefined;
     const supervisor = new UnitSupervisor(this.pool, {
       job: {
         ...{ kind: "analysis", unit, focus, view: viewOf(files), first, isLinked: linkage !== undefined, keepsRecords },
-        ...{ configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
+        ...{ headerFunctions, configuration, plugins: settings.plugins, withCalls: needsCalls(resolved.configuration) },
       },
       ...{ linkage, priority: urgency, signal, timeout: this.limits.timeout, onFunction },
       records: () => {
-        const earlier = this.store.get<FunctionRecord[]>(recordsKey) ?? [];
+        // A function on which the rest of the program has nothing to say keeps what was found of it alone.
+        const earlier =
+          this.store.get<FunctionRecord[]>(recordsKey) ?? this.store.get<FunctionRecord[]>(aloneKey) ?? [];
         return (records = new Map(earlier.map((record) => [record.result.name, record])));
       },
     });
@@ -222,16 +224,17 @@ export class UnitResults {
     return kept;
   }
 
-  /** A unit that cannot be outlined is just left out of the index; its own analysis will say what is wrong. */
-  private async readOutline(unit: UnitRecipe, parts: OutlineParts, files: CurrentTexts): Promise<Outline | undefined> {
+  private async readOutline(unit: UnitRecipe, parts: OutlineParts, files: CurrentTexts): Promise<Outline | JobFailure> {
     let outline: Outline | undefined;
-    await this.pool
-      .use({ urgency: "background", subject: unit.id, signal: undefined }, (thread) =>
-        runWithin(thread, { kind: "outline", unit, view: viewOf(files), ...parts }, this.limits.timeout, (event) => {
-          if (event.kind === "outline") outline = this.keepOutline(unit, parts, event.outline);
-        }),
-      )
-      .catch(() => undefined);
-    return outline;
+    const onEvent = (event: JobEvent) => {
+      if (event.kind === "outline") outline = this.keepOutline(unit, parts, event.outline);
+    };
+    const job = { kind: "outline", unit, view: viewOf(files), ...parts } as const;
+    return this.pool.use({ urgency: "background", subject: unit.id, signal: undefined }, (thread) =>
+      runWithin(thread, job, this.limits.timeout, onEvent).then(
+        () => outline!,
+        (failure: JobFailure) => failure,
+      ),
+    );
   }
 }

@@ -26,13 +26,17 @@ export interface Database extends Derived {
 }
 
 function commandOf(entry: unknown, folder: string): CompileCommand {
-  const { directory = ".", file, command, arguments: words } = Object(entry) as Record<string, unknown>;
+  const { directory = ".", file, command, arguments: words, output } = Object(entry) as Record<string, unknown>;
   if (typeof file !== "string" || file === "") throw new SyntaxError("it has no `file`");
   if (typeof directory !== "string") throw new SyntaxError("its `directory` is not a string");
   const isWindows = /^([a-z]:[\\/]|\\\\)/i.test(directory) || process.platform === "win32";
   const portable = (name: string) => (isWindows || /^\.+\\/.test(name) ? name.replaceAll("\\", "/") : name);
   const place = path.resolve(folder, portable(directory));
-  const found = { file: canonicalPath(portable(file), place), directory: place };
+  const found = {
+    file: canonicalPath(portable(file), place),
+    directory: place,
+    ...(typeof output === "string" && { output }),
+  };
   if (Array.isArray(words) && words.every((word) => typeof word === "string")) return { ...found, ...unwrap(words) };
   if (typeof command === "string") return { ...found, ...unwrap(splitCommand(command, isWindows)) };
   throw new SyntaxError("it has neither a `command` string nor an `arguments` list of strings");

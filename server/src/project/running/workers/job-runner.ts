@@ -1,8 +1,8 @@
 /** What a thread does with its jobs, and what it keeps between them. */
 import { createEngine } from "../../../analysis/configuration";
 import type { Entry } from "../../../analysis/function-result";
-import type { Knowledge } from "../../../analysis/knowledge";
 import { LinkedKnowledge } from "../../../analysis/linkage";
+import { plainKey } from "../../../analysis/program-index";
 import { summaryConfiguration, summaryEngine } from "../../../analysis/summaries/infer";
 import { Summarizer, type SummaryContext, type SummaryRecord } from "../../../analysis/summaries/summarizer";
 import { UnitAnalysis } from "../../../analysis/unit-analysis";
@@ -10,6 +10,7 @@ import { factsOfUnit } from "../../../analysis/unit-facts";
 import { UnitKnowledge } from "../../../analysis/unit-knowledge";
 import type { Engine } from "../../../engine/config";
 import type { LoweredUnit } from "../../../ir/lowered-unit";
+import type { Summary, Told } from "../../../models/summary";
 import { remember } from "../../../support/remember";
 import { CurrentTexts } from "../../files/current-texts";
 import { isImpossible } from "../../host/z3";
@@ -81,7 +82,9 @@ export class JobRunner {
       isCancelled: () => control.isStopped,
     });
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
-    const entries = analysis.entries.sort((a, b) => rank(a) - rank(b));
+    const share = job.headerFunctions && new Set(job.headerFunctions);
+    const wanted = share ? analysis.headerEntries.filter(({ name }) => share.has(name)) : analysis.entries;
+    const entries = wanted.sort((a, b) => rank(a) - rank(b));
     if (!job.isHelper) {
       const outline = outlineOf(shelved, job.unit, job.withCalls && !isLinked, false);
       emit({ kind: "plan", plan: { outline, entries, tokenCount: shelved.unit.tokenCount } });
@@ -112,13 +115,14 @@ export class JobRunner {
     const summaries = new Map(job.known);
     const knowledge = this.linked({ ...this.linkage!, summaries }, job.unit.id, unit.program, files, emit);
     const summarizer = new Summarizer(unit.program, knowledge, this.summaryContext(job, "linked"));
-    for (const [index, planned] of job.plan.entries()) {
+    for (const [index, { key, callees }] of job.plan.entries()) {
       // One is made in any case, so that interruptions cannot starve the program.
       if (index > 0 && control.isStopped) return;
       control.current = index;
-      const summary = summarizer.summarize(planned);
-      summaries.set(planned.key, summary);
-      emit({ kind: "summary", key: planned.key, summary, digest }, true);
+      const made = summarizer.summarize({ key: plainKey(key), callees: callees.map(plainKey) });
+      const summary = withProgramKeys(made, callees);
+      summaries.set(key, summary);
+      emit({ kind: "summary", key, summary, digest }, true);
     }
   }
 
@@ -139,7 +143,7 @@ export class JobRunner {
   }
 
   /** Tells of each thing that is asked and each unit that is read, since the result rests on them. */
-  private linked(linkage: Linkage, homeId: string, home: LoweredUnit, files: CurrentTexts, emit: Emit): Knowledge {
+  private linked(linkage: Linkage, homeId: string, home: LoweredUnit, files: CurrentTexts, emit: Emit) {
     // A call back into the home unit must meet the same objects, even if the shelf has dropped it by then.
     const loaded = new Map<string, LoweredUnit | undefined>([[homeId, home]]);
     const load = (id: string) =>
@@ -149,8 +153,17 @@ export class JobRunner {
         if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest }, true);
         return shelved?.unit.program;
       });
-    return new LinkedKnowledge(linkage, home, load, (name) => emit({ kind: "link", name }, true));
+    return new LinkedKnowledge(linkage, homeId, load, (name) => emit({ kind: "link", name }, true));
   }
+}
+
+/** A story is told in other units too, where a name with several definitions stands for none, or for another. */
+function withProgramKeys(summary: Summary, callees: readonly string[]): Summary {
+  const keys = new Map(callees.flatMap((key) => (key === plainKey(key) ? [] : [[plainKey(key), key] as const])));
+  if (keys.size === 0) return summary;
+  const renamed = ({ inner, ...told }: Told): Told =>
+    inner ? { ...told, inner: { ...inner, callee: keys.get(inner.callee) ?? inner.callee } } : told;
+  return { ...summary, outcomes: summary.outcomes.map((it) => ({ ...it, story: it.story.map(renamed) })) };
 }
 
 function outlineOf(

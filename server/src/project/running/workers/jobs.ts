@@ -66,6 +66,8 @@ export interface AnalysisJob extends UnitJob {
   readonly kind: "analysis";
   /** The file whose functions are the entries: the unit's own, or a header of it. */
   readonly focus: string;
+  /** If given, the entries are these functions of the unit's headers instead. */
+  readonly headerFunctions: readonly string[] | undefined;
   readonly configuration: Configuration;
   readonly plugins: readonly string[];
   readonly withCalls: boolean;

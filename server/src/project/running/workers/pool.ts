@@ -20,6 +20,9 @@ interface Waiter {
   readonly refuse: (reason: unknown) => void;
 }
 
+/** A thread looks this far down the queue for work whose unit it has read before. */
+const LOOK_AHEAD = 16;
+
 /** Lends threads, the most urgent claim first. They start when they are first needed, and dead ones are replaced. */
 export class Pool {
   private readonly closing = new AbortController();
@@ -104,7 +107,8 @@ export class Pool {
 
   private dispatch(): void {
     for (const [urgency, waiters] of this.waiting) {
-      for (const waiter of waiters) {
+      while (waiters.size > 0) {
+        const waiter = this.nextOf(waiters);
         const thread = this.freeThread(waiter.claim.subject);
         if (!thread) return this.interruptBelow(urgency);
         waiters.delete(waiter);
@@ -118,6 +122,20 @@ export class Pool {
       this.idle.delete(thread);
       void thread.stop("it was no longer needed");
     }
+  }
+
+  /** The first that an idle thread has worked on before, or else the first that no thread has, or else the first. */
+  private nextOf(waiters: ReadonlySet<Waiter>): Waiter {
+    const [first] = waiters;
+    let fresh: Waiter | undefined;
+    let left = this.idle.size > 0 ? LOOK_AHEAD : 0;
+    for (const waiter of waiters) {
+      if (left-- === 0) break;
+      const last = this.lastThread.get(waiter.claim.subject);
+      if (last && this.idle.has(last)) return waiter;
+      if (!last?.isAlive) fresh ??= waiter;
+    }
+    return fresh ?? first!;
   }
 
   private freeThread(subject: string): Thread | undefined {

@@ -19,6 +19,12 @@ export class JobFailure extends Error {
   }
 }
 
+export class JobTimeout extends JobFailure {
+  constructor(seconds: number) {
+    super("limit", `it took longer than the time limit of ${seconds} s`);
+  }
+}
+
 /** Runs one job at a time. */
 export abstract class Thread {
   isAlive = true;
@@ -128,6 +134,11 @@ export function runWithin(
   timeout: number | undefined,
   onEvent: (event: JobEvent) => void,
 ): Promise<void> {
-  const expiry = timeout && setTimeout(() => void thread.stop("it took too long"), timeout * 1000);
-  return thread.run(job, onEvent).finally(() => clearTimeout(expiry));
+  let expired: JobTimeout | undefined;
+  const expiry =
+    timeout && setTimeout(() => void thread.stop((expired = new JobTimeout(timeout)).message), timeout * 1000);
+  return thread
+    .run(job, onEvent)
+    .catch((failure: JobFailure) => Promise.reject(expired ?? failure))
+    .finally(() => clearTimeout(expiry));
 }

@@ -18,12 +18,13 @@ export class UnitShelf {
   private readonly units = new Map<string, ShelvedUnit>();
   /** Apart, so that reading the rest of the program never costs an open file its preamble. */
   private readonly preambles = { analyzed: new PreambleCache(), consulted: new PreambleCache(CONSULTED_PREAMBLES) };
+  private tokens = 0;
 
   constructor(private readonly maxTokens: number) {}
 
   get({ id, file, options }: UnitRecipe, files: CurrentTexts, purpose: "analyzed" | "consulted"): ShelvedUnit {
     let shelved = this.units.get(id);
-    this.units.delete(id);
+    this.remove(id);
     if (shelved && !files.isCurrent(shelved.inputs)) shelved = undefined;
     if (!shelved) {
       const host = new RecordingHost(files);
@@ -33,19 +34,23 @@ export class UnitShelf {
       this.makeRoom(unit.tokenCount);
     }
     this.units.set(id, shelved);
+    this.tokens += shelved.unit.tokenCount;
     return shelved;
   }
 
   release(file: string): void {
-    for (const [id, { unit }] of this.units) if (unit.file === file) this.units.delete(id);
+    for (const [id, { unit }] of this.units) if (unit.file === file) this.remove(id);
   }
 
   private makeRoom(needed: number): void {
-    let tokens = [...this.units.values()].reduce((sum, { unit }) => sum + unit.tokenCount, needed);
-    for (const [id, { unit }] of this.units) {
-      if (tokens <= this.maxTokens) return;
-      this.units.delete(id);
-      tokens -= unit.tokenCount;
+    for (const id of this.units.keys()) {
+      if (this.tokens + needed <= this.maxTokens) return;
+      this.remove(id);
     }
+  }
+
+  private remove(id: string): void {
+    this.tokens -= this.units.get(id)?.unit.tokenCount ?? 0;
+    this.units.delete(id);
   }
 }

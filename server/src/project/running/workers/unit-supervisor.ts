@@ -7,7 +7,7 @@ import type { Priority } from "../../workspace-interface";
 import { EntryQueue, JobControl } from "./control";
 import type { AnalysisJob, JobEvent, Linkage, Plan } from "./jobs";
 import type { Pool } from "./pool";
-import { JobFailure, type Thread } from "./thread";
+import { type JobFailure, JobTimeout, type Thread } from "./thread";
 
 /** How often it is weighed whether another thread would pay. */
 const HELP_INTERVAL_MS = 30;
@@ -153,9 +153,9 @@ export class UnitSupervisor {
   }
 
   private expire(round: Round, timeout: number): void {
-    const reason = `it took longer than the time limit of ${timeout} s`;
-    this.blame(new JobFailure("limit", reason), -1);
-    round.kill(reason);
+    const failure = new JobTimeout(timeout);
+    this.blame(failure, -1);
+    round.kill(failure.message);
   }
 }
 
