@@ -1,4 +1,5 @@
 /** Makes one outcome of two, so that all which either allows is allowed. */
+import { intKind } from "../support/int";
 import { remember } from "../support/remember";
 import { baseOf, type Datum, heldBy, intOf, keyOfDatum, type Numeral, pointersTo, type Width, ZERO } from "./datum";
 import {
@@ -148,22 +149,31 @@ class Joining {
   }
 
   stores(): Stored[] {
-    const placeOf = ({ at, offset, width }: Stored) => `${keyOfDatum(at)} ${offset} ${width}`;
+    const { pointerSize } = this;
+    const placeOf = (stored: Stored) => `${keyOfDatum(stored.at)} ${stretchOf(stored, pointerSize).join()}`;
     const seen = new Set<string>();
-    return [this.a, this.b].flatMap((own) => {
+    const all = [this.a, this.b].flatMap((own) => {
       const other = own === this.a ? this.b : this.a;
-      const others = new Map(other.stores.map((stored) => [placeOf(stored), stored.value]));
+      const others = new Map(other.stores.map((stored) => [placeOf(stored), stored]));
       return own.stores.flatMap((stored): Stored | [] => {
         if (seen.size === seen.add(placeOf(stored)).size) return [];
-        const { at, offset, width } = stored;
-        const stretch = [offset, offset + bytesOf(width, this.pointerSize)] as const;
-        const rival = others.get(placeOf(stored)) ?? (isZeroed(other, at, stretch) ? ZERO : undefined);
-        if (!rival && isAbsent(other, at)) return stored;
-        const value = rival ? this.value(stored.value, rival, width) : void this.forget(stored.value);
-        if (!value) this.writes.push({ at, stretch });
-        return value ? { ...stored, value } : [];
+        const rival =
+          others.get(placeOf(stored)) ??
+          (staysZero(other, stored, pointerSize) ? { ...stored, value: ZERO } : undefined);
+        if (!rival && isAbsent(other, stored.at)) return stored;
+        const width = rival && commonWidth(stored, rival);
+        if (!width) [stored.value, rival?.value].forEach((datum) => this.forget(datum));
+        const value = width && this.value(stored.value, rival.value, width);
+        if (value) return { ...stored, width, value };
+        this.writes.push({ at: stored.at, stretch: stretchOf(stored, pointerSize) });
+        return [];
       });
     });
+    // What a new block holds exists only if the block does, and an outcome cannot say so.
+    for (const { at, value } of all) {
+      if (at.op === "new" && this.optional.has(at.id) && baseOf(value).op === "new") this.forget(value);
+    }
+    return all;
   }
 
   /** Those that both have, and those of one where the other has nothing to do them to. */
@@ -183,9 +193,37 @@ class Joining {
   }
 }
 
-function isZeroed({ acquires, writes }: Outcome, at: Datum, [start, end]: Stretch): boolean {
-  if (at.op !== "new" || acquires.find(({ id }) => id === at.id)?.content !== "zero") return false;
-  return !writes.some((it) => same(it.at, at) && it.stretch[0] < end && start < it.stretch[1]);
+function stretchOf({ offset, width }: Stored, pointerSize: number): Stretch {
+  return [offset, offset + bytesOf(width, pointerSize)];
+}
+
+/** A constant does not tell whether its place is signed, so it is read as its rival is, if it fits. */
+function commonWidth(a: Stored, b: Stored): Width | undefined {
+  const fits = ({ value }: Stored, width: Width): boolean => {
+    const [low, high] = boundsOf(value) ?? [];
+    if (low === undefined || high === undefined || width === "pointer") return false;
+    const { min, max } = intKind(bytesOf(width, 0) * 8, width.startsWith("int"));
+    return intOf(low) >= min && intOf(high) <= max;
+  };
+  if (a.width === b.width || same(b.value, ZERO) || fits(b, a.width)) return a.width;
+  return same(a.value, ZERO) || fits(a, b.width) ? b.width : undefined;
+}
+
+/** Whether the place of another outcome's store is zero at first in this one, and is left alone. */
+function staysZero({ cases, acquires, stores, writes }: Outcome, stored: Stored, pointerSize: number): boolean {
+  const { at, offset, width } = stored;
+  const old: Datum = { op: "load", from: at, offset, width };
+  const isZero =
+    at.op === "new"
+      ? acquires.find(({ id }) => id === at.id)?.content === "zero"
+      : at.op === "argument" && cases.every((it) => follows(it, { of: old, low: 0, high: 0, inside: true }));
+  const [start, end] = stretchOf(stored, pointerSize);
+  const touches = (other: Datum, [from, to]: Stretch) => same(other, at) && from < end && start < to;
+  return (
+    isZero &&
+    !writes.some((it) => touches(it.at, it.stretch)) &&
+    !stores.some((it) => touches(it.at, stretchOf(it, pointerSize)))
+  );
 }
 
 function joinResources({ a, b, optional, keeps }: Joining): NewResource[] {

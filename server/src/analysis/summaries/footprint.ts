@@ -28,6 +28,8 @@ export class Footprint {
   hasGrown = false;
   private readonly marks = new Map<number | string, Marks>();
   private readonly locals = new Map<Local, Map<Base, Spread>>();
+  /** What the function itself has stored in a member of an argument or a global, and may read back. */
+  private readonly members = new Map<Base, Map<Base, Spread>>();
 
   weaken(purity: Effects["purity"]): void {
     if (purity === "none" || this.purity === "const") this.purity = purity;
@@ -40,9 +42,23 @@ export class Footprint {
       const { root, via } = base;
       if (typeof root === "object") include(result, this.locals.get(root) ?? NOWHERE);
       else if (via !== undefined || root === undefined) result.set(base, ANYWHERE);
-      else result.set(this.bases.of(root, offset === undefined || low !== high ? "any" : low + offset), ANYWHERE);
+      else {
+        const member = this.bases.of(root, offset === undefined || low !== high ? "any" : low + offset);
+        result.set(member, ANYWHERE);
+        include(result, this.members.get(member) ?? NOWHERE);
+      }
     }
     return result;
+  }
+
+  /** A pointer is stored at `offset`. */
+  link(pointers: Pointers, offset: number, value: Pointers): void {
+    for (const [{ root, via }, { low, high }] of value.size > 0 ? pointers : []) {
+      if (typeof root === "object" || root === undefined || via !== undefined) continue;
+      const member = this.bases.of(root, low === high ? low + offset : "any");
+      const held = remember(this.members, member, () => new Map<Base, Spread>());
+      if (include(held, value)) this.hasGrown = true;
+    }
   }
 
   read(pointers: Pointers): void {

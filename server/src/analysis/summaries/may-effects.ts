@@ -52,8 +52,8 @@ class EffectsPass {
       for (const instruction of instructions) this.step(instruction, own);
       if (terminator.op === "return" && terminator.value !== undefined) {
         const result = this.pointers(terminator.value);
-        if (isScalar(this.fn.ref.type.returns)) this.footprint.giveBack(result);
-        else this.footprint.expose(result);
+        this.footprint.giveBack(result);
+        if (!isScalar(this.fn.ref.type.returns)) this.footprint.expose(result);
       }
     }
   }
@@ -106,6 +106,7 @@ class EffectsPass {
       case "store": {
         const pointers = this.target(step.address);
         footprint.write(pointers, [step.offset, step.offset + (sizeOf(step.type) ?? ENDLESS)]);
+        if (step.type.kind === "pointer") footprint.link(pointers, step.offset, this.pointers(step.value));
         return footprint.put(pointers, this.pointers(step.value));
       }
       case "fill":

@@ -11,7 +11,15 @@ import { HANDLE, TAINTED, UNDEFINED } from "../../engine/values/value";
 import { shapeOfWidth, widthOfKind } from "../../engine/values/widths";
 import { baseOf, type Datum, intOf, keyOfDatum } from "../../models/datum";
 import type { Content } from "../../models/resource-kinds";
-import { type Effects, ENDLESS, type Measured, type Stored, type Stretch, type Written } from "../../models/summary";
+import {
+  type Effects,
+  ENDLESS,
+  type Measured,
+  type Outcome,
+  type Stored,
+  type Stretch,
+  type Written,
+} from "../../models/summary";
 import { intKind } from "../../support/int";
 import type { Naming } from "./naming";
 
@@ -32,6 +40,9 @@ const bytesOfCell = ({ start, end }: Cell): Stretch => [
   end >= FAR ? ENDLESS : Math.min((end + 7) >> 3, ENDLESS),
 ];
 
+const mayReturnUnnamed = ({ returns }: Outcome): boolean =>
+  !returns || (returns.op === "unknown" && returns.width === "pointer");
+
 export class MemoryChanges {
   readonly stores: Stored[] = [];
   readonly writes: Written[] = [];
@@ -42,6 +53,8 @@ export class MemoryChanges {
   readonly contents = new Map<Sym, Content>();
   /** Whether the path has written through a pointer that has no name, which may point into any argument. */
   private writesBlindly = false;
+  /** The objects into which a callee has returned a pointer that has no name. */
+  private readonly lent = { into: new Set<MemoryObject>(), beneath: new Set<MemoryObject>() };
 
   constructor(
     private readonly state: State,
@@ -61,6 +74,10 @@ export class MemoryChanges {
       else unnamed.push(contents);
     });
     named.sort(([a], [b]) => (a < b ? -1 : 1));
+    this.writesBlindly = unnamed.some(
+      ({ object }) => object.storage.kind === "unknown" && !naming.made.has(object.address),
+    );
+    if (this.writesBlindly) this.findLent();
     const changed = new Map<number, Written[]>();
     for (const [, at, contents] of named) {
       const writes = this.readObject(at, contents, (cell) => isUntouched(cell, contents.object), isSure);
@@ -69,12 +86,31 @@ export class MemoryChanges {
     // A map's iterator also meets what is added on the way.
     for (const [address, at] of naming.made) this.readBlock(address, at, isSure);
     for (const contents of unnamed) {
-      if (naming.made.has(contents.object.address)) continue;
-      this.hide(contents.cells, contents);
-      this.writesBlindly ||= contents.object.storage.kind === "unknown";
+      if (!naming.made.has(contents.object.address)) this.hide(contents.cells, contents);
     }
-    for (const { root, writes } of effects.reaches) {
-      if (typeof root === "number") this.addWrites(root, writes, changed.get(root) ?? [], isSure);
+    for (const { root, writes, isKept } of effects.reaches) {
+      if (typeof root === "string") continue;
+      const seen = changed.get(root) ?? [];
+      this.addWrites(root, writes, seen, isSure);
+      // The effects do not follow a pointer that a callee stores, and the function reads back.
+      if (isKept) this.writes.push(...seen);
+    }
+  }
+
+  private findLent(): void {
+    const { objects, program } = this.state.run;
+    for (let event = this.state.trace; event; event = event.previous) {
+      const { detail } = event;
+      if (detail?.kind !== "outcome" || !mayReturnUnnamed(detail.outcome)) continue;
+      const { callee, args } = detail.call;
+      const anyOf = (_: unknown, index: number) => ({ root: index + 1, isReturned: true, returnsBeneath: true });
+      const reaches = (callee && program.summaryOf(callee.key)?.effects.reaches) ?? args.map(anyOf);
+      for (const { root, isReturned, returnsBeneath } of reaches) {
+        const given = typeof root === "number" ? args[root - 1]?.value : objects.knownGlobal(root)?.address;
+        if (!(given instanceof Sym)) continue;
+        if (isReturned) this.lent.into.add(objects.locate(given).object);
+        if (returnsBeneath) this.lent.beneath.add(objects.locate(given).object);
+      }
     }
   }
 
@@ -118,11 +154,13 @@ export class MemoryChanges {
     const { naming, stores } = this;
     const writes: Written[] = [];
     const untold: Cell[] = [];
+    const { object } = contents;
+    const mayBeHit = this.lent.into.has(object) || object.isReachedThrough(this.lent.beneath);
     for (const cell of contents.cells) {
       if (isAsBefore(cell)) continue;
       const { source, start, bits } = cell;
       const hasRoom = stores.length < MAX_STORES || (cell.flags & HANDLE && stores.length < MAX_STORES * 2);
-      if (isScalarCell(cell) && hasRoom) {
+      if (isScalarCell(cell) && hasRoom && (!mayBeHit || cell.flags & HANDLE)) {
         const isNull = source === 0 && bits === this.state.run.pointerKind.bits;
         const width =
           source instanceof Sym
@@ -141,7 +179,7 @@ export class MemoryChanges {
       writes.push({ at, stretch: bytesOfCell(cell), ...(cell.flags & TAINTED && { isInput: true }) });
     }
     this.hide(untold, contents);
-    const length = isSure && contents.text?.offset === 0 ? naming.exact(contents.text.length) : undefined;
+    const length = isSure && !mayBeHit && contents.text?.offset === 0 ? naming.exact(contents.text.length) : undefined;
     if (length) this.strings.push({ at, unitSize: contents.text!.unitSize, length });
     return writes;
   }

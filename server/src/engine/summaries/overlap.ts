@@ -108,7 +108,7 @@ function collidesBeneath(state: State, bindings: Bindings, reach: Reach, all: re
   });
 }
 
-export function overlaps(state: State, call: CallEvent, summary: Summary): boolean {
+function overlaps(state: State, call: CallEvent, summary: Summary): boolean {
   if (summary.effects.purity !== "none") return false;
   const { objects, target } = state.run;
   const bindings = new Bindings(state, call);
@@ -125,4 +125,12 @@ export function overlaps(state: State, call: CallEvent, summary: Summary): boole
     all.some((writer) => all.some((other) => collide(writer, other))) ||
     summary.effects.reaches.some((reach) => reach.beneath.length > 0 && collidesBeneath(state, bindings, reach, all))
   );
+}
+
+const blunted = new WeakMap<Summary, Summary>();
+
+/** What holds of the summary at this call: where memory overlaps, its effects alone. */
+export function validPartOf(state: State, call: CallEvent, summary: Summary): Summary {
+  if (summary.outcomes.length === 0 || !overlaps(state, call, summary)) return summary;
+  return remember(blunted, summary, () => ({ ...summary, outcomes: [], isComplete: false }));
 }
