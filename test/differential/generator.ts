@@ -1,5 +1,6 @@
 // Seeded C programs that have no undefined behaviour, whatever `input()` gives. They stress what csmith leaves out:
 // type punning, partial copies, designators, `switch` and `goto`.
+import { Dice } from "./dice";
 
 // prettier-ignore
 const INTEGERS = [
@@ -37,7 +38,7 @@ static unsigned closed;
 static void on_close(int *value) { closed = closed * 3 + *value; }
 `;
 
-class Generator {
+class Generator extends Dice {
   /** The scalars in scope that may be written, and those that may only be read. */
   variables = [];
   counters = [];
@@ -46,28 +47,10 @@ class Generator {
   names = 0;
 
   constructor(
-    private state,
+    seed,
     private readonly isSymbolic,
-  ) {}
-
-  /** mulberry32 */
-  below(limit) {
-    let bits = (this.state = (this.state + 0x6d2b79f5) | 0);
-    bits = Math.imul(bits ^ (bits >>> 15), bits | 1);
-    bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
-    return ((bits ^ (bits >>> 14)) >>> 0) % limit;
-  }
-
-  pick(choices) {
-    return choices[this.below(choices.length)];
-  }
-
-  oneOf(...makers) {
-    return this.pick(makers)();
-  }
-
-  several(most, make, separator = "\n") {
-    return Array.from({ length: 1 + this.below(most) }, (_, index) => make(index)).join(separator);
+  ) {
+    super(seed);
   }
 
   index(length) {
