@@ -3,11 +3,11 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Command, Option } from "commander";
-import { again, project, reach, scaling } from "./command-rows.mjs";
+import { again, project, reach, scaling, summaries } from "./command-rows.mjs";
 import { hover, memory, open, save } from "./editor-rows.mjs";
 import { Subject } from "./subject.mjs";
 
-const ROWS = { save, open, project, again, hover, scaling, memory, reach };
+const ROWS = { save, open, project, again, hover, scaling, summaries, memory, reach };
 
 const separator = process.argv.includes("--") ? process.argv.indexOf("--") : process.argv.length;
 const command = new Command("npm run bench --")

@@ -52,6 +52,45 @@ export async function scaling(subject) {
   ];
 }
 
+/** A file of constructors, each of which calls the one of its number in each of the other files given. */
+function constructors(file, callees) {
+  const one = (index) => `
+${callees.map((callee) => `int *make${callee}_${index}(int count, int mode);`).join("\n")}
+int *make${file}_${index}(int count, int mode) {
+  int *block = ${callees.map((callee, at) => `mode == ${at} ? make${callee}_${index}(count - 1, count) : `).join("")}malloc(64);
+  if (!block) return NULL;
+  for (int i = 0; i < count && i < 8; i++) block[i] = mode & (1 << i) ? i : ${index};
+  return block;
+}`;
+  return `#include <stdlib.h>\n${[0, 1, 2, 3].map(one).join("\n")}\n`;
+}
+
+/** For each shape of program, the files that one file calls. */
+const SHAPES = {
+  "one chain of calls": (file) => (file > 0 ? [file - 1] : []),
+  "a wide tree of calls": (file) =>
+    file > 0 ? [...new Set([Math.floor(file / 10), file % 5].filter((it) => it < file))] : [],
+};
+
+/** The CPU time of all threads, since a chain leaves cores idle and a tree does not. */
+async function cpuTimeOf(subject) {
+  const probe = path.join(subject.scratch, "cpu.cjs");
+  fs.writeFileSync(probe, 'process.on("exit", () => console.error(`cpu ${JSON.stringify(process.cpuUsage())}`));');
+  const { stderr } = await subject.check(["--no-cache"], { nodeArgs: ["--require", probe] });
+  const times = [...stderr.matchAll(/^cpu (.*)$/gm)].map((match) => JSON.parse(match[1]));
+  return Math.max(...times.map(({ user, system }) => user + system)) / 1000;
+}
+
+export async function summaries(subject) {
+  const rows = [];
+  for (const [shape, calleesOf] of Object.entries(SHAPES)) {
+    const time = (length) =>
+      cpuTimeOf(subject.generated(Array.from({ length }, (_, file) => constructors(file, calleesOf(file)))));
+    rows.push(slowerAtMost(`2,000 files in ${shape}, CPU time`, await time(2000), "200", await time(200), 12));
+  }
+  return rows;
+}
+
 export async function peakMemory(subject) {
   const [largest] = subject.files;
   const probe = path.join(subject.scratch, "peak.cjs");

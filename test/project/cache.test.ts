@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { UnitAnalysis } from "../../server/src/analysis/unit-analysis";
+import { LoweredUnit } from "../../server/src/ir/lowered-unit";
 import { DiskCache } from "../../server/src/project/running/cache/disk-cache";
 import { found, project } from "./harness";
 
@@ -87,4 +89,41 @@ test("the folder stays within its size", () => {
   const sizes = fs.readdirSync(folder, { recursive: true }).map((name) => fs.statSync(path.join(folder, name)));
   expect(sizes.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0)).toBeLessThanOrEqual(2 ** 20);
   expect([cache.get("key 0"), cache.get("key 599")?.length]).toEqual([undefined, 8000]);
+});
+
+test("a save lowers only what the edited function needs, and still sees each change of a habit or a hook", async () => {
+  const reader = (name, body) => `int ${name}(void) { int *p = lookup(); ${body} }\n`;
+  const textOf = ({ gap = "", use = "return p ? *p : 0;", hook = "drop", edit = "" }) =>
+    `int *lookup(void); void free(void *);
+static void drop(int *p) { free(p); }
+static void keep(int *p) { *p = 0; }
+struct hooks { void (*drop)(int *); };
+void set(struct hooks *h) { ${gap}h->drop = ${hook}; }
+${["a", "b", "c", "d"].map((name) => reader(name, use)).join("")}
+int edited(struct hooks *h, int *p) { ${edit}h->drop(p); return *p; }
+int trusting(void) { return *lookup(); }
+`;
+  const box = project({ "a.c": textOf({}) });
+  const workspace = box.open({ cache: false });
+  await workspace.analyzeFile(box.at("a.c"));
+  const lower = vi.spyOn(LoweredUnit.prototype, "lower");
+  onTestFinished(() => lower.mockRestore());
+  const [outcomes, lowered] = [new Set(), []];
+  const { analyze } = UnitAnalysis.prototype;
+  const analyzing = vi.spyOn(UnitAnalysis.prototype, "analyze").mockImplementation(async function (
+    this: UnitAnalysis,
+    ...given
+  ) {
+    const record = await analyze.apply(this, given);
+    lowered.push(new Set(lower.mock.calls.map(([{ symbol }]) => symbol.name)));
+    return record;
+  });
+  onTestFinished(() => analyzing.mockRestore());
+  for (const change of [{ edit: "p++; p--; " }, { gap: "\n\n" }, { use: "return *p;" }, { hook: "keep" }, {}]) {
+    box.write("a.c", textOf(change));
+    const { reports } = await workspace.analyzeFile(box.at("a.c"), { first: ["edited"] });
+    expect(reports).toEqual((await box.analyze({ cache: false, oneShot: true }))[0].reports);
+    outcomes.add(JSON.stringify(reports));
+  }
+  expect([outcomes.size, [...lowered[0]].sort()]).toEqual([5, ["drop", "edited"]]);
 });

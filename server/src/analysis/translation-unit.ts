@@ -6,6 +6,7 @@ import { parse } from "../frontend/parser/parse";
 import type { PreambleCache } from "../frontend/preprocessor/preamble";
 import { preprocess } from "../frontend/preprocessor/preprocess";
 import { SourceFile, type SourceHost } from "../frontend/source-file";
+import type { Loc } from "../frontend/source-map";
 import type { IrFunction } from "../ir/ir";
 import { LoweredUnit } from "../ir/lowered-unit";
 import { type SourceGraph, sourceGraphOf } from "../ir/source-graph";
@@ -27,6 +28,7 @@ export class TranslationUnit {
   /** The canonical paths of all that was read. */
   readonly files: readonly string[];
   readonly tokenCount: number;
+  private readonly source: SourceFile;
   private knownFacts: CodeFacts | undefined;
   private knownPlaces: ReadonlyMap<string, Placed> | undefined;
   private readonly byFocus = new Map<string, ReadonlyMap<string, Placed>>();
@@ -40,7 +42,8 @@ export class TranslationUnit {
   ) {
     const source = host.read(file);
     const isRead = source instanceof SourceFile;
-    const preprocessed = preprocess(isRead ? source : new SourceFile(file, ""), options, host, preambles);
+    this.source = isRead ? source : new SourceFile(file, "");
+    const preprocessed = preprocess(this.source, options, host, preambles);
     const parsed = parse(preprocessed, options);
     const { unit } = parsed;
     // Bodies that were put off are read now, so that the problems do not depend on which of them get called.
@@ -86,6 +89,28 @@ export class TranslationUnit {
     return definitions.flatMap((each) =>
       sources.isInSystemHeader(each.span.at) ? [] : (this.program.lower(each) ?? []),
     );
+  }
+
+  /**
+   * The definitions outside the system headers, each with the text of its body, and the rest of the file's text. The
+   * text is empty for a body that another file or a macro holds.
+   */
+  cutAtBodies(): { between: string[]; definitions: (Placed & { readonly text: string })[] } {
+    const { source } = this;
+    const { sources } = this.program.syntax;
+    const offsetOf = ({ line, column }: Position) => source.line(line).start + column - 1;
+    const isWritten = (loc: Loc) => sources.isInMainFile(loc) && !sources.isFromMacro(loc);
+    const between: string[] = [];
+    let end = 0;
+    const definitions = [...this.places.values()].map((placed) => {
+      const { block } = placed.definition.body()!;
+      const range = isWritten(block.first) && isWritten(block.last) ? sources.place(block) : undefined;
+      const start = range ? offsetOf(range.start) : -1;
+      if (!range || start < end) return { ...placed, text: "" };
+      between.push(source.text.slice(end, start));
+      return { ...placed, text: source.text.slice(start, (end = offsetOf(range.end))) };
+    });
+    return { between: [...between, source.text.slice(end)], definitions };
   }
 
   graphAt(file: string, { line }: Position): SourceGraph | undefined {

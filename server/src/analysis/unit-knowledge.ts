@@ -2,6 +2,7 @@
 import type { IrFunction } from "../ir/ir";
 import type { Habit } from "../models/habits";
 import type { CallTarget, Summary } from "../models/summary";
+import { type BodyFacts, bodyFactsOf, type KeptBodies } from "./body-facts";
 import type { Carelessness } from "./carelessness";
 import { factsOfFunction } from "./code-facts";
 import { Conventions, targetsIn } from "./conventions";
@@ -15,16 +16,22 @@ export class UnitKnowledge implements Knowledge {
   private readonly summarizer: Summarizer;
   private targets: ReadonlyMap<string, readonly CallTarget[]> | undefined;
   private known: Conventions | undefined;
+  private knownFacts: readonly BodyFacts[] | undefined;
 
   constructor(
     private readonly unit: TranslationUnit,
     context: SummaryContext,
+    private readonly kept?: KeptBodies,
   ) {
     this.summarizer = new Summarizer(unit.program, this, context);
   }
 
+  private get facts(): readonly BodyFacts[] {
+    return (this.knownFacts ??= bodyFactsOf(this.unit, this.kept));
+  }
+
   private get conventions(): Conventions {
-    return (this.known ??= new Conventions([this.unit.codeFacts], (slot) => this.targetsOf(slot)));
+    return (this.known ??= new Conventions(this.facts, (slot) => this.targetsOf(slot)));
   }
 
   lookUp(): undefined {
@@ -49,7 +56,7 @@ export class UnitKnowledge implements Knowledge {
   }
 
   targetsOf(slot: string): readonly CallTarget[] | undefined {
-    return (this.targets ??= targetsIn([this.unit.codeFacts])).get(slot);
+    return (this.targets ??= targetsIn(this.facts)).get(slot);
   }
 
   habitOf(key: string): Habit | undefined {

@@ -1,5 +1,4 @@
 /** Summarizes the functions of one unit, each only if what was made of it before no longer holds. */
-import type { Position } from "../../../../shared/report";
 import type { Engine } from "../../engine/config";
 import { fingerprintOfFunction } from "../../ir/fingerprint";
 import type { IrFunction } from "../../ir/ir";
@@ -7,6 +6,7 @@ import type { LoweredUnit } from "../../ir/lowered-unit";
 import { type Summary, type Told, UNKNOWN_SUMMARY } from "../../models/summary";
 import { digestOf } from "../digest";
 import type { Knowledge } from "../knowledge";
+import { movedDown } from "../moved-place";
 import { ProgramAround, type Question, Witness } from "../witness";
 import { inferSummary } from "./infer";
 import type { Planned } from "./order";
@@ -29,11 +29,7 @@ export interface SummaryContext {
 
 /** The same summary, of a function that has moved down by so many lines. */
 function shifted(summary: Summary, lines: number): Summary {
-  const move = (position: Position) => ({ ...position, line: position.line + lines });
-  const told = (step: Told): Told => {
-    const { file, start, end, caret } = step.place;
-    return { ...step, place: { file, start: move(start), end: move(end), caret: move(caret) } };
-  };
+  const told = (step: Told): Told => ({ ...step, place: movedDown(step.place, lines) });
   return { ...summary, outcomes: summary.outcomes.map((outcome) => ({ ...outcome, story: outcome.story.map(told) })) };
 }
 

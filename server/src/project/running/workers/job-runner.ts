@@ -1,5 +1,7 @@
 /** What a thread does with its jobs, and what it keeps between them. */
+import type { BodyRecord, KeptBodies } from "../../../analysis/body-facts";
 import { createEngine } from "../../../analysis/configuration";
+import { digestOf } from "../../../analysis/digest";
 import type { Entry } from "../../../analysis/function-result";
 import { LinkedKnowledge } from "../../../analysis/linkage";
 import { plainKey } from "../../../analysis/program-index";
@@ -22,7 +24,7 @@ import { type ShelvedUnit, UnitShelf } from "./unit-shelf";
 
 type Emit = (event: JobEvent, canWait?: boolean) => void;
 
-/** The summaries of so many units are kept, so that a save makes only those again that it has changed. */
+/** What was made of the functions of so many units is kept, so that a save makes only that again which it has changed. */
 const REMEMBERED_UNITS = 24;
 
 export class JobRunner {
@@ -31,6 +33,7 @@ export class JobRunner {
   private linkage: Linkage | undefined;
   private engine: { readonly key: string; readonly engine: Engine } | undefined;
 
+  private readonly bodies = new Map<string, Map<string, BodyRecord>>();
   private summarizing:
     | { readonly key: string; readonly engine: Engine; readonly records: Map<string, Map<string, SummaryRecord>> }
     | undefined;
@@ -78,7 +81,7 @@ export class JobRunner {
       isImpossible: job.configuration.refutation ? isImpossible : undefined,
       knowledge: isLinked
         ? this.linked(this.linkage!, job.unit.id, shelved.unit.program, files, emit)
-        : new UnitKnowledge(shelved.unit, this.summaryContext(job, "alone")),
+        : new UnitKnowledge(shelved.unit, this.summaryContext(job, "alone"), this.keptBodies(job, shelved)),
       isCancelled: () => control.isStopped,
     });
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
@@ -134,12 +137,13 @@ export class JobRunner {
     if (this.summarizing?.key !== key)
       this.summarizing = { key, engine: summaryEngine(configuration), records: new Map() };
     const { engine, records } = this.summarizing;
-    if (!keepsRecords) return { engine, records: undefined };
-    const own = records.get(phase + unit.id) ?? new Map<string, SummaryRecord>();
-    records.delete(phase + unit.id);
-    records.set(phase + unit.id, own);
-    for (const oldest of records.keys()) if (records.size > REMEMBERED_UNITS) records.delete(oldest);
-    return { engine, records: own };
+    return { engine, records: keepsRecords ? recordsIn(records, phase + unit.id) : undefined };
+  }
+
+  private keptBodies({ unit, keepsRecords }: AnalysisJob, { inputs }: ShelvedUnit): KeptBodies | undefined {
+    if (!keepsRecords) return undefined;
+    const headers = inputs.flatMap(([file, digest]) => (file === unit.file ? [] : file + digest));
+    return { headers: digestOf(headers.join()), records: recordsIn(this.bodies, unit.id) };
   }
 
   /** Tells of each thing that is asked and each unit that is read, since the result rests on them. */
@@ -155,6 +159,14 @@ export class JobRunner {
       });
     return new LinkedKnowledge(linkage, homeId, load, (name) => emit({ kind: "link", name }, true));
   }
+}
+
+function recordsIn<T>(byUnit: Map<string, Map<string, T>>, key: string): Map<string, T> {
+  const own = byUnit.get(key) ?? new Map<string, T>();
+  byUnit.delete(key);
+  byUnit.set(key, own);
+  for (const oldest of byUnit.keys()) if (byUnit.size > REMEMBERED_UNITS) byUnit.delete(oldest);
+  return own;
 }
 
 /** A story is told in other units too, where a name with several definitions stands for none, or for another. */
