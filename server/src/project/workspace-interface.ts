@@ -1,6 +1,7 @@
 /** What both doors ask of a project. `openWorkspace` in workspace.ts gives one. All paths are absolute. */
 import type { Position, Problem, Report } from "../../../shared/report";
 import type { Settings, SettingsLayer } from "../../../shared/settings";
+import type { Explanation } from "../analysis/explaining/explanation";
 import type { DebugOutput } from "../analysis/function-result";
 import type { Check } from "../engine/declaration";
 import type { SourceGraph } from "../ir/source-graph";
@@ -33,6 +34,8 @@ export interface CompileCommand {
   readonly compiler: string | undefined;
   /** Without the compiler. */
   readonly arguments: readonly string[];
+  /** What it makes, if the database has a field for that. */
+  readonly output?: string;
 }
 
 /** Where a file's flags come from. */
@@ -68,7 +71,8 @@ export interface FileSetup {
 
 export interface AnalyzedFunction {
   readonly name: string;
-  /** The first line of its definition. */
+  /** The file that holds its definition, and the first line of that. */
+  readonly file: string;
   readonly line: number;
   /** Whether its paths were followed to their ends, rather than until the step budget ran out. */
   readonly complete: boolean;
@@ -111,7 +115,7 @@ export interface FileRequest {
   readonly priority?: Priority;
   /** The names of the functions that were just edited. They go first, and `onPartial` is called after each. */
   readonly first?: readonly string[];
-  /** Leaves out all that needs the rest of the program. */
+  /** Leaves out all that needs the rest of the program, such as the functions of its headers. */
   readonly alone?: boolean;
   readonly onPartial?: (partial: PartialResult) => void;
 }
@@ -128,10 +132,31 @@ export interface BatchRequest {
   readonly signal?: AbortSignal;
   /** The files that make up the program with those analyzed, when they are only a part of it, as in a shard. */
   readonly program?: readonly string[];
+  /**
+   * The files among which the functions of headers are shared out: those analyzed, with those of the other shards.
+   * Unless given, those analyzed and all that their database lists and the settings do not exclude.
+   */
+  readonly selected?: readonly string[];
+  /** Whether the functions of a header are to be left out. */
+  readonly skips?: (header: string) => boolean;
   readonly onProgress?: (progress: Progress) => void;
   /** Called with each file's final result, in no fixed order. */
   readonly onResult?: (result: FileResult) => void;
 }
+
+export interface ExplainRequest extends Pick<BatchRequest, "signal" | "onProgress"> {
+  /** Only the definition in this file, or the one that this file includes. */
+  readonly file?: string;
+}
+
+export interface ExplainResult {
+  /** One, or one for each of several definitions. */
+  readonly explanations: readonly Explanation[];
+  /** What could not be read of the files that define the function; of all files, if none does. */
+  readonly problems: readonly Problem[];
+}
+
+export type { Explanation };
 
 export type FunctionGraph = SourceGraph;
 
@@ -150,6 +175,11 @@ export interface Workspace {
   analyzeFile(file: string, request?: FileRequest): Promise<FileResult>;
   /** In the background, as one program. The results are in the order of `files`. */
   analyzeFiles(files: readonly string[], request?: BatchRequest): Promise<readonly FileResult[]>;
+  /**
+   * What the analysis of these files takes a function to do.
+   * Throws a UsageError if neither the program, the settings nor the tables know the name.
+   */
+  explain(name: string, files: readonly string[], request?: ExplainRequest): Promise<ExplainResult>;
   /** The control-flow graph of the function at the position, if there is one. */
   graphAt(file: string, position: Position): Promise<FunctionGraph | undefined>;
 
@@ -162,6 +192,11 @@ export interface Workspace {
    * Returns the files analyzed so far whose results may now differ.
    */
   filesChanged(files: readonly string[]): readonly string[];
+  /**
+   * The files analyzed so far whose program has since been found to define other names, or to have other habits or
+   * hooks. Each is named once.
+   */
+  takeOutdated(): readonly string[];
   /** Replaces the roots, the editor's settings or the flags. Any result may then differ. */
   configure(options: Pick<WorkspaceOptions, "roots" | "settings" | "flags">): void;
   /** Frees what is kept in memory for a file that is no longer open. */

@@ -23,6 +23,7 @@ import type { Model } from "../../models/model";
 import { type Effects, ENDLESS, UNKNOWN_SUMMARY } from "../../models/summary";
 import { byDeclaration, byModel, bySummary } from "./call-effects";
 import { Footprint } from "./footprint";
+import { indexRange } from "./index-range";
 import { ANYWHERE, AT_START, type Base, include, moved, NOWHERE, type Pointers, type Spread } from "./pointers";
 
 class EffectsPass {
@@ -51,8 +52,8 @@ class EffectsPass {
       for (const instruction of instructions) this.step(instruction, own);
       if (terminator.op === "return" && terminator.value !== undefined) {
         const result = this.pointers(terminator.value);
-        if (isScalar(this.fn.ref.type.returns)) this.footprint.giveBack(result);
-        else this.footprint.expose(result);
+        this.footprint.giveBack(result);
+        if (!isScalar(this.fn.ref.type.returns)) this.footprint.expose(result);
       }
     }
   }
@@ -105,6 +106,7 @@ class EffectsPass {
       case "store": {
         const pointers = this.target(step.address);
         footprint.write(pointers, [step.offset, step.offset + (sizeOf(step.type) ?? ENDLESS)]);
+        if (step.type.kind === "pointer") footprint.link(pointers, step.offset, this.pointers(step.value));
         return footprint.put(pointers, this.pointers(step.value));
       }
       case "fill":
@@ -125,9 +127,11 @@ class EffectsPass {
   }
 
   private offset({ base, index, scale, offset, field }: Offset): Pointers {
-    const count = index === undefined ? 0 : integerOf(this.fn, index);
-    const known = offset + Number(count ?? 0) * scale;
-    const [low, high] = count !== undefined ? [known, known] : scale < 0 ? [-ENDLESS, known] : [known, ENDLESS];
+    const [least, most] = index === undefined ? [0, 0] : indexRange(this.fn, index);
+    const ends = [least, most].map((count) =>
+      Math.abs(count) >= ENDLESS ? Math.sign(count * scale) * ENDLESS : offset + count * scale,
+    );
+    const [low, high] = [Math.min(...ends), Math.max(...ends)];
     // A struct may be the start of a larger one, and an array of one element may be meant as flexible.
     const isBounded =
       field && field.type.kind !== "record" && (field.type.kind !== "array" || (field.type.length ?? 0) > 1);

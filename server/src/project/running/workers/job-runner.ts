@@ -1,8 +1,10 @@
 /** What a thread does with its jobs, and what it keeps between them. */
+import type { BodyRecord, KeptBodies } from "../../../analysis/body-facts";
 import { createEngine } from "../../../analysis/configuration";
+import { digestOf } from "../../../analysis/digest";
 import type { Entry } from "../../../analysis/function-result";
-import type { Knowledge } from "../../../analysis/knowledge";
 import { LinkedKnowledge } from "../../../analysis/linkage";
+import { plainKey } from "../../../analysis/program-index";
 import { summaryConfiguration, summaryEngine } from "../../../analysis/summaries/infer";
 import { Summarizer, type SummaryContext, type SummaryRecord } from "../../../analysis/summaries/summarizer";
 import { UnitAnalysis } from "../../../analysis/unit-analysis";
@@ -10,6 +12,7 @@ import { factsOfUnit } from "../../../analysis/unit-facts";
 import { UnitKnowledge } from "../../../analysis/unit-knowledge";
 import type { Engine } from "../../../engine/config";
 import type { LoweredUnit } from "../../../ir/lowered-unit";
+import type { Summary, Told } from "../../../models/summary";
 import { remember } from "../../../support/remember";
 import { CurrentTexts } from "../../files/current-texts";
 import { isImpossible } from "../../host/z3";
@@ -21,7 +24,7 @@ import { type ShelvedUnit, UnitShelf } from "./unit-shelf";
 
 type Emit = (event: JobEvent, canWait?: boolean) => void;
 
-/** The summaries of so many units are kept, so that a save makes only those again that it has changed. */
+/** What was made of the functions of so many units is kept, so that a save makes only that again which it has changed. */
 const REMEMBERED_UNITS = 24;
 
 export class JobRunner {
@@ -30,6 +33,7 @@ export class JobRunner {
   private linkage: Linkage | undefined;
   private engine: { readonly key: string; readonly engine: Engine } | undefined;
 
+  private readonly bodies = new Map<string, Map<string, BodyRecord>>();
   private summarizing:
     | { readonly key: string; readonly engine: Engine; readonly records: Map<string, Map<string, SummaryRecord>> }
     | undefined;
@@ -77,11 +81,13 @@ export class JobRunner {
       isImpossible: job.configuration.refutation ? isImpossible : undefined,
       knowledge: isLinked
         ? this.linked(this.linkage!, job.unit.id, shelved.unit.program, files, emit)
-        : new UnitKnowledge(shelved.unit, this.summaryContext(job, "alone")),
+        : new UnitKnowledge(shelved.unit, this.summaryContext(job, "alone"), this.keptBodies(job, shelved)),
       isCancelled: () => control.isStopped,
     });
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
-    const entries = analysis.entries.sort((a, b) => rank(a) - rank(b));
+    const share = job.headerFunctions && new Set(job.headerFunctions);
+    const wanted = share ? analysis.headerEntries.filter(({ name }) => share.has(name)) : analysis.entries;
+    const entries = wanted.sort((a, b) => rank(a) - rank(b));
     if (!job.isHelper) {
       const outline = outlineOf(shelved, job.unit, job.withCalls && !isLinked, false);
       emit({ kind: "plan", plan: { outline, entries, tokenCount: shelved.unit.tokenCount } });
@@ -112,13 +118,14 @@ export class JobRunner {
     const summaries = new Map(job.known);
     const knowledge = this.linked({ ...this.linkage!, summaries }, job.unit.id, unit.program, files, emit);
     const summarizer = new Summarizer(unit.program, knowledge, this.summaryContext(job, "linked"));
-    for (const [index, planned] of job.plan.entries()) {
+    for (const [index, { key, callees }] of job.plan.entries()) {
       // One is made in any case, so that interruptions cannot starve the program.
       if (index > 0 && control.isStopped) return;
       control.current = index;
-      const summary = summarizer.summarize(planned);
-      summaries.set(planned.key, summary);
-      emit({ kind: "summary", key: planned.key, summary, digest }, true);
+      const made = summarizer.summarize({ key: plainKey(key), callees: callees.map(plainKey) });
+      const summary = withProgramKeys(made, callees);
+      summaries.set(key, summary);
+      emit({ kind: "summary", key, summary, digest }, true);
     }
   }
 
@@ -130,16 +137,17 @@ export class JobRunner {
     if (this.summarizing?.key !== key)
       this.summarizing = { key, engine: summaryEngine(configuration), records: new Map() };
     const { engine, records } = this.summarizing;
-    if (!keepsRecords) return { engine, records: undefined };
-    const own = records.get(phase + unit.id) ?? new Map<string, SummaryRecord>();
-    records.delete(phase + unit.id);
-    records.set(phase + unit.id, own);
-    for (const oldest of records.keys()) if (records.size > REMEMBERED_UNITS) records.delete(oldest);
-    return { engine, records: own };
+    return { engine, records: keepsRecords ? recordsIn(records, phase + unit.id) : undefined };
+  }
+
+  private keptBodies({ unit, keepsRecords }: AnalysisJob, { inputs }: ShelvedUnit): KeptBodies | undefined {
+    if (!keepsRecords) return undefined;
+    const headers = inputs.flatMap(([file, digest]) => (file === unit.file ? [] : file + digest));
+    return { headers: digestOf(headers.join()), records: recordsIn(this.bodies, unit.id) };
   }
 
   /** Tells of each thing that is asked and each unit that is read, since the result rests on them. */
-  private linked(linkage: Linkage, homeId: string, home: LoweredUnit, files: CurrentTexts, emit: Emit): Knowledge {
+  private linked(linkage: Linkage, homeId: string, home: LoweredUnit, files: CurrentTexts, emit: Emit) {
     // A call back into the home unit must meet the same objects, even if the shelf has dropped it by then.
     const loaded = new Map<string, LoweredUnit | undefined>([[homeId, home]]);
     const load = (id: string) =>
@@ -149,8 +157,25 @@ export class JobRunner {
         if (shelved) emit({ kind: "foreign-unit", id, digest: shelved.digest }, true);
         return shelved?.unit.program;
       });
-    return new LinkedKnowledge(linkage, home, load, (name) => emit({ kind: "link", name }, true));
+    return new LinkedKnowledge(linkage, homeId, load, (name) => emit({ kind: "link", name }, true));
   }
+}
+
+function recordsIn<T>(byUnit: Map<string, Map<string, T>>, key: string): Map<string, T> {
+  const own = byUnit.get(key) ?? new Map<string, T>();
+  byUnit.delete(key);
+  byUnit.set(key, own);
+  for (const oldest of byUnit.keys()) if (byUnit.size > REMEMBERED_UNITS) byUnit.delete(oldest);
+  return own;
+}
+
+/** A story is told in other units too, where a name with several definitions stands for none, or for another. */
+function withProgramKeys(summary: Summary, callees: readonly string[]): Summary {
+  const keys = new Map(callees.flatMap((key) => (key === plainKey(key) ? [] : [[plainKey(key), key] as const])));
+  if (keys.size === 0) return summary;
+  const renamed = ({ inner, ...told }: Told): Told =>
+    inner ? { ...told, inner: { ...inner, callee: keys.get(inner.callee) ?? inner.callee } } : told;
+  return { ...summary, outcomes: summary.outcomes.map((it) => ({ ...it, story: it.story.map(renamed) })) };
 }
 
 function outlineOf(
