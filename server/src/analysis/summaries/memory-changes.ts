@@ -1,4 +1,5 @@
 /** What a path that has returned leaves in the memory that its caller can see. */
+import { errnoPointerIn } from "../../checkers/library/errno";
 import { type Cell, FAR, findCell, Repeated, type Source } from "../../engine/memory/cells";
 import type { Contents } from "../../engine/memory/contents";
 import { forEachHeldInCells } from "../../engine/memory/escape";
@@ -155,7 +156,9 @@ export class MemoryChanges {
     const writes: Written[] = [];
     const untold: Cell[] = [];
     const { object } = contents;
-    const mayBeHit = this.lent.into.has(object) || object.isReachedThrough(this.lent.beneath);
+    // A function that does not name `errno` has not followed what its calls do to it.
+    const isStale = at.op === "errno" && !errnoPointerIn(this.state.frame.fn);
+    const mayBeHit = isStale || this.lent.into.has(object) || object.isReachedThrough(this.lent.beneath);
     for (const cell of contents.cells) {
       if (isAsBefore(cell)) continue;
       const { source, start, bits } = cell;

@@ -107,7 +107,7 @@ function outcomeOf(
     return { what, kind: resource.kind, by: deed.by };
   });
 
-  let isBalanced = !effects.callsUnknown;
+  let isBalanced = !effects.callsUnknown && !hasUnbalancedCall(state);
   const holds = path.getSlot(locks).flatMap((last): Held | [] => {
     const { address, kind, action, balance, isSure: isKnown } = settledLock(path, last) ?? { ...last, balance: 0 };
     const what = naming.exact(address);
@@ -146,6 +146,17 @@ function outcomeOf(
     isBalanced: isBalanced || !(effects.touchesHolds || effects.callsUnknown),
     story: storyOf(state, why, subjects),
   };
+}
+
+/** Whether a callee may have taken or given a lock of which the path has no record. */
+function hasUnbalancedCall({ trace, run }: State): boolean {
+  for (let event = trace; event; event = event.previous) {
+    const { detail } = event;
+    if (detail?.kind !== "outcome" || detail.outcome.isBalanced) continue;
+    const { callee } = detail.call;
+    if (!callee || run.program.summaryOf(callee.key)?.effects.touchesHolds !== false) return true;
+  }
+  return false;
 }
 
 /** A pointer into the argument, from a search, may be what was kept. */

@@ -28,7 +28,7 @@ const lastSetter = defineSlot<Setter | undefined>("errno", undefined, (setter) =
 /** The type of the locator's result, for a function that names one. */
 const pointerTypes = new WeakMap<IrFunction, CType | undefined>();
 
-function errnoPointerIn(fn: IrFunction): CType | undefined {
+export function errnoPointerIn(fn: IrFunction): CType | undefined {
   if (!pointerTypes.has(fn)) {
     const locator = fn.constants.find((it) => it.kind === "function" && LOCATORS.includes(it.callee.name));
     pointerTypes.set(fn, locator?.kind === "function" ? locator.callee.type.returns : undefined);
@@ -80,6 +80,9 @@ function locate(path: Path, { instruction }: CallEvent): void {
   path.setSlot(lastSetter, undefined);
 }
 
+const tellsErrno = (summary: CallEvent["summary"]): boolean =>
+  summary?.isComplete === true && summary.outcomes.some(({ stores }) => stores.some(({ at }) => at.op === "errno"));
+
 /** Only functions that name `errno`, and their callees, pay for it. */
 function afterCall(path: Path, event: CallEvent, result: Value | undefined): void {
   let type: CType | undefined;
@@ -92,7 +95,7 @@ function afterCall(path: Path, event: CallEvent, result: Value | undefined): voi
   const call = libraryCall(path, event);
   const { errno: sets, failure } = call?.model.result ?? {};
   if (call && !sets) return;
-  if (isOwn) return path.setSlot(lastSetter, undefined);
+  if (isOwn || (!event.followed && tellsErrno(event.summary))) return path.setSlot(lastSetter, undefined);
   const value = forget(path, type);
   if (call && sets === "on-failure" && result !== undefined && isTerm(result)) {
     const kind = typeof result === "object" ? result.kind : path.kinds.int;

@@ -40,13 +40,14 @@ function doubtLocks(path: Path, call: CallEvent): void {
   if (all.length === 0 || call.followed) return;
   if (summary && summary.isComplete && summary.outcomes.every(({ isBalanced }) => isBalanced)) return;
   const name = model?.name ?? call.name;
-  if ((callee?.isSystem || model?.like) && !(model && name.endsWith("free"))) return;
+  const isFree = model !== undefined && name.endsWith("free");
+  if ((callee?.isSystem || model?.like) && !isFree) return;
   if (model?.args.some(({ resource }) => resource && path.settings.models.kind(resource.kind)?.form === "hold")) return;
   const given = call.args.map((_, index) => objectAt(path, call, index));
   const isReached = ({ address }: Lock) => {
     const object = path.locate(address)?.object;
     if (object?.storage.kind === "global")
-      return call.isDefined || object.storage.global.linkage === "external" || given.includes(object);
+      return given.includes(object) || call.isDefined || (!isFree && object.storage.global.linkage === "external");
     return given.some((root) => root && (root === object || object?.isReachedThrough(new Set([root]))));
   };
   const releases = summary ? summary.effects.touchesHolds : /unlock|release|free/i.test(name);
@@ -56,7 +57,7 @@ function doubtLocks(path: Path, call: CallEvent): void {
       lock.instruction === call.instruction || !isReached(lock)
         ? lock
         : releases
-          ? []
+          ? { ...lock, action: "give", balance: 0, isSure: false, previous: undefined }
           : { ...lock, isSure: false, previous: undefined },
     ),
   );

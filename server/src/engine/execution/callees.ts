@@ -53,6 +53,11 @@ export class Invocation implements CallEvent {
     return callee && !callee.isSystem ? this.run.program.definition(callee) : undefined;
   }
 
+  knownBy(summary: Summary): Invocation {
+    if (summary === this.summary) return this;
+    return Object.assign(Object.create(Invocation.prototype) as Invocation, this, { summary });
+  }
+
   following(body: IrFunction): Invocation {
     return Object.assign(Object.create(Invocation.prototype) as Invocation, this, { followed: body });
   }

@@ -12,6 +12,7 @@ import type { Sym } from "../solver/terms";
 import { Frame } from "../state/frame";
 import { type Outbox, State } from "../state/state";
 import { applySummary } from "../summaries/apply";
+import { validPartOf } from "../summaries/overlap";
 import type { Detail } from "../trace";
 import { type Meaning, shapeOf } from "../values/atoms";
 import { flagsOf, HANDLE, isTerm, TAINTED, UNDEFINED, type Value } from "../values/value";
@@ -79,8 +80,10 @@ export function executeCall(state: State, instruction: Call): void {
   if (inlining) enter(state.fork(), call, inlining.body, true);
 
   if (summary && (summary.outcomes.length === 0 || !holdsPluginState(state))) {
-    for (const { state: path, result } of applySummary(state, call, summary))
-      completeCall(path, call, result, describeCall(call, true));
+    const valid = validPartOf(state, call, summary);
+    const applied = call.knownBy(valid);
+    for (const { state: path, result } of applySummary(state, applied, valid))
+      completeCall(path, applied, result, describeCall(call, true));
     return;
   }
   if (callee && !summary && isKnownExit(callee)) return state.finish("exited");

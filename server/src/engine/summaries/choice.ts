@@ -5,8 +5,7 @@ import { joinOutcomes, strongestBasis } from "../../models/join-outcomes";
 import { anyOutcome, type Case, type Condition, type Outcome, type Summary } from "../../models/summary";
 import { remember } from "../../support/remember";
 import type { CallEvent } from "../checker";
-import type { Location } from "../memory/objects";
-import { type Constraints, Sym } from "../solver/terms";
+import type { Constraints, Sym } from "../solver/terms";
 import type { State } from "../state/state";
 import { widthOfType } from "../values/widths";
 import { Bindings } from "./bindings";
@@ -47,27 +46,11 @@ export function fallbackOf(summary: Summary): Choice {
   return { outcome, index: -1, cases: outcome.cases };
 }
 
-/** A summary takes it that its arguments point to different objects. */
-function overlaps({ run }: State, { args }: CallEvent, { effects }: Summary): boolean {
-  const objects = args.map(({ value, type }) =>
-    type.kind === "pointer" && value instanceof Sym ? run.objects.locate(value) : undefined,
-  );
-  return effects.reaches.some(({ root, writes, isReleased }) => {
-    const own = typeof root === "number" ? objects[root - 1] : undefined;
-    if (!own || (writes.length === 0 && !isReleased)) return false;
-    const touches = ({ offset, index }: Location) =>
-      isReleased ||
-      index !== own.index ||
-      writes.some(([from, to]) => from <= offset - own.offset && offset - own.offset < to);
-    return objects.some((other, index) => other?.object === own.object && index !== Number(root) - 1 && touches(other));
-  });
-}
-
 /** `pureResult` is the result, where it is the same as at an earlier call. None means that the call does not return. */
 export function choicesOf(state: State, call: CallEvent, summary: Summary, pureResult: Sym | undefined): Choice[] {
   const { outcomes, isComplete } = summary;
   if (isComplete && outcomes.length === 0) return [];
-  if (call.args.length < summary.parameterCount || overlaps(state, call, summary)) return [fallbackOf(summary)];
+  if (call.args.length < summary.parameterCount) return [fallbackOf(summary)];
   const bindings = new Bindings(state, call);
   const choices: Choice[] = outcomes.flatMap((outcome, index) => {
     const { range } = outcome;
@@ -87,6 +70,8 @@ export function choicesOf(state: State, call: CallEvent, summary: Summary, pureR
   const isIgnored = call.instruction.result !== "used" && choices.length > 1;
   if (!isIgnored) return choices;
   const meant = choices.filter(({ cases }) => strongestBasis(cases) !== "defence");
+  // A summary must also hold for the callers that do pass null.
+  if (state.run.summarizing && meant.length > 0 && meant.length < choices.length) return choices;
   return [
     meant.length === 1
       ? { ...meant[0]!, cases: [{ when: [], basis: "condition" }] }
