@@ -271,7 +271,8 @@ class Generator extends Dice {
     [this.own, this.nodes] = [own, ["a"]];
     const guard = this.below(4) ? "" : `if (!b) ${this.exit(true)}\n`;
     if (guard) this.nodes.push("b");
-    const body = this.several(4, () => this.statement(this.below(3)));
+    // A long body has more paths than a summary follows.
+    const body = this.several(this.below(4) ? 4 : 14, () => this.statement(this.below(3)));
     return `${this.prototype(own)} {\nint r = 0, *own = 0;\n${guard}${body}\n${this.exit(false)}\n}\n`;
   }
 
