@@ -2,7 +2,7 @@
 // What holds when a callee succeeds, and what when it fails.
 #include <stdlib.h>
 #include <string.h>
-void clang_analyzer_eval(int);
+void clang_analyzer_eval(int), clang_analyzer_warnIfReached(void);
 
 int parse_digit(const char *text, int *digit) {
   if (*text < '0' || *text > '9') return -1;
@@ -112,4 +112,20 @@ void constants_of_either_sign_are_joined(int is_back) {
   clang_analyzer_eval(*offset == -1); // expected-warning{{UNKNOWN}}
   clang_analyzer_eval(*offset == 5); // expected-warning{{UNKNOWN}}
   free(offset);
+}
+
+int visits;
+void visit(int kind, int *first) {
+  switch (kind) {
+    case 0: *first = 0; break;
+    case 1:
+    case 2: if (*first) *first = 1;
+    default: visits++;
+  }
+}
+
+void merged_paths_keep_their_ways_in(void) {
+  int first = 0;
+  visit(1, &first);
+  clang_analyzer_warnIfReached(); // expected-warning{{REACHABLE}}
 }

@@ -10,6 +10,7 @@ import type { Outbox, State } from "../state/state";
 import type { Assumed } from "../trace";
 import type { Scope } from "../values/atoms";
 import { mix, type Value } from "../values/value";
+import { Blur } from "./blur";
 import { identityOf, sketchOf } from "./signature";
 import { Rank, rankOf, Worklist } from "./worklist";
 
@@ -41,7 +42,7 @@ interface Meeting {
 }
 
 class Explorer {
-  readonly blurred = new Set<Assumed>();
+  readonly blur = new Blur();
   private readonly worklist = new Worklist();
   private readonly meetings = new Map<Scope, Map<number, Meeting>>();
 
@@ -194,20 +195,10 @@ class Explorer {
       meeting.assumed.push(state.assumed);
       return true;
     }
-    if (this.run.summarizing) this.blur(meeting.assumed[twin], state);
+    if (this.run.summarizing) this.blur.merge(meeting.assumed[twin], state);
     this.run.statistics.merged++;
     state.finish("dropped");
     return false;
-  }
-
-  /** The path that went on now stands for `merged` too, so what only it had assumed is no condition of its outcome. */
-  private blur(assumed: Assumed | undefined, merged: State): void {
-    const common = new Set<Assumed>();
-    for (let at = merged.assumed; at; at = at.previous) common.add(at);
-    for (let at = assumed; at && !common.has(at); at = at.previous) {
-      if (this.blurred.has(at) || merged.constraints.assumeRange(at.term, at.low, at.high, !at.inside))
-        this.blurred.add(at);
-    }
   }
 }
 
@@ -234,5 +225,5 @@ export function exploreReturns(engine: Engine, analysis: Inspection, program: Pr
   const onReturn = (state: State, value: Value | undefined) => void paths.push({ state: state.copy(), value });
   const explorer = new Explorer(run, { forked: [], detours: new Map(), onFinding() {}, onReturn });
   explorer.explore(undefined);
-  return { run, paths, blurred: explorer.blurred };
+  return { run, paths, blurred: explorer.blur.settle() };
 }
