@@ -23,7 +23,7 @@ const recursiveTypes = [
   folders(["ir/lower"]),
   files(["lsp/(session|publisher|status|file-changes)"]),
 ];
-const enginesDrivers = folders(["engine/exploration", "engine/execution", "engine/api"]);
+const enginesDrivers = folders(["engine/exploration", "engine/execution", "engine/summaries", "engine/api"]);
 const viewer = folders(["formats/html/viewer"]);
 // Node's modules that open no file, process, thread or socket.
 const harmlessModules = ["path", "crypto", "url", "os", "stream", "timers/promises"];

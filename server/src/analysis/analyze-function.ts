@@ -11,7 +11,8 @@ import type { Assumption } from "../engine/solver/terms";
 import type { IrFunction, Unit } from "../ir/ir";
 import { guessBehind } from "../reports/evidence/guesses";
 import { Relevance } from "../reports/path/relevance";
-import { causeKey, findingReport, remarkReport } from "../reports/path/to-report";
+import { causeKey, findingReport, originKey, remarkReport } from "../reports/path/to-report";
+import { remember } from "../support/remember";
 
 /** How many paths to one bug are kept, in case the shorter ones rest on a guess or are impossible. */
 const MAX_PATHS = 32;
@@ -85,10 +86,13 @@ export async function analyzeFunction(fn: IrFunction, request: AnalysisRequest):
     run(analysis, statistics);
   }
   const { reports, debug } = remarks;
+  const byOrigin = new Map<string, Report[]>();
   for (const paths of byCause.values()) {
     const best = await bestPath(paths, request);
-    if (best) reports.push(findingReport(best));
+    if (best) remember(byOrigin, originKey(best.finding), () => []).push(findingReport(best));
   }
+  for (const exits of byOrigin.values())
+    reports.push(...exits.sort((a, b) => a.steps.length - b.steps.length).slice(0, MAX_EXITS));
   return { reports, debug, steps: statistics.steps, complete: !statistics.exhausted };
 }
 
@@ -139,3 +143,5 @@ export function analyzeUnit(
   }
   return { reports: remarks.reports, debug: remarks.debug, steps: 0, complete: true };
 }
+/** The exits that are reported for one resource. With more, it is the function's plan that is wrong, or our idea of it. */
+const MAX_EXITS = 4;

@@ -2,8 +2,8 @@
 import { isDeclaredFinal } from "../engine/execution/declarations";
 import type { CType } from "../frontend/types";
 import { functionOf } from "../ir/call-graph";
-import { instructionsOf, unconverted } from "../ir/definitions";
-import type { FunctionRef, IrFunction } from "../ir/ir";
+import { definitionsOf, instructionsOf, unconverted } from "../ir/definitions";
+import type { FunctionRef, IrFunction, Operand } from "../ir/ir";
 import type { LoweredUnit } from "../ir/lowered-unit";
 import { isConstant } from "../ir/operand";
 import { globalSlot, habitKeyOf, loadBehind, memberSlot, slotsCalled, slotsOf } from "../ir/slots";
@@ -24,7 +24,7 @@ export interface FunctionFacts {
 /** What is stored in a slot. */
 export interface SlotFacts {
   readonly targets: CallTarget[];
-  /** It is a global whose initializer names a function, so that whatever else is stored replaces a default. */
+  /** An initializer, or the code that takes a user's hook, names a function, so that whatever else is stored replaces a default. */
   hasDefault?: true;
   /** Something is stored that may be any function. */
   isOpen?: true;
@@ -69,6 +69,13 @@ function mayHoldFunction(type: CType): boolean {
   return type.kind === "record" ? type.record.fields.some((field) => mayHoldFunction(field.type)) : holdsFunction(type);
 }
 
+/** The functions that a value may be, beside what the user passed: `if (!hook) hook = fallback`, or the same with `?:`. */
+function defaultsOf(fn: IrFunction, value: Operand): FunctionRef[] {
+  return definitionsOf(fn, value).flatMap(
+    (step) => (step.op === "move" && functionOf(fn, unconverted(fn, step.value))) || [],
+  );
+}
+
 export function slotFactsOf(program: LoweredUnit, bodies: readonly IrFunction[]): Record<string, SlotFacts> {
   const slots = new Map<string, SlotFacts>();
   const factsOf = (slot: string) => remember(slots, slot, () => ({ targets: [] }));
@@ -97,6 +104,11 @@ export function slotFactsOf(program: LoweredUnit, bodies: readonly IrFunction[])
       const value = unconverted(fn, store.value);
       const [callee, load] = [functionOf(fn, value), loadBehind(fn, value)];
       if (callee) for (const slot of own) add(slot, callee);
+      const fallbacks = defaultsOf(fn, value);
+      for (const slot of fallbacks.length > 0 ? own : []) {
+        for (const fallback of fallbacks) add(slot, fallback);
+        factsOf(slot).hasDefault = true;
+      }
       if (isConstant(value) || (load && slotsOf(fn, load).at(-1) === own.at(-1))) continue;
       // A user who replaces the member of one global says nothing of that member in general.
       if (own[0]) factsOf(own[0]).isOpen = true;

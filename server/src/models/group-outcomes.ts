@@ -17,6 +17,20 @@ function constantOfResult({ range }: Outcome): Numeral | undefined {
 }
 
 /**
+ * Where the ways that hand nothing out return negative codes, the count that comes with a new resource is taken not to
+ * be negative. Otherwise no caller could tell whether it owns one.
+ */
+function withErrorsApart(all: readonly Outcome[]): readonly Outcome[] {
+  const empty = all.filter(({ acquires }) => acquires.length === 0);
+  if (empty.length === 0 || empty.some((outcome) => signsOf(outcome) !== 1)) return all;
+  return all.map((outcome) => {
+    const { returns, range } = outcome;
+    if (signsOf(outcome) !== 7 || !range || returns?.op !== "unknown") return outcome;
+    return { ...outcome, range: [0, range[1]], returns: { ...returns, low: 0 } };
+  });
+}
+
+/**
  * Two stay apart if their results differ in sign. They also do if they treat a resource differently, and either their
  * results or the caller's own values tell which it is.
  */
@@ -38,7 +52,7 @@ export function groupOutcomes(all: readonly Outcome[], width: Width | undefined,
     outcomes.forEach(add);
     return groups;
   };
-  const fine = group(all, true);
+  const fine = group(withErrorsApart(all), true);
   return (fine.length <= MAX_OUTCOMES ? fine : group(fine, false)).sort((a, b) => signsOf(b) - signsOf(a));
 }
 

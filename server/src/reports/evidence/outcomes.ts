@@ -7,6 +7,7 @@ import { UNDEFINED } from "../../engine/values/value";
 import type { Call } from "../../ir/ir";
 import { habitKeyOf } from "../../ir/slots";
 import { keyOfDatum } from "../../models/datum";
+import { signsOf } from "../../models/group-outcomes";
 import { isCareless, isUsuallyTested } from "../../models/habits";
 import type { Outcome } from "../../models/summary";
 import { eventsOfCall, type Node } from "../path/history";
@@ -16,11 +17,11 @@ import { isTestedByOwner } from "./callers";
 
 type OutcomeDetail = Extract<Detail, { kind: "outcome" }>;
 
-/** Whether the bug lies in a branch that the caller takes on the call's result. */
-function isSelected(relevance: Relevance, result: Node): boolean {
+/** Whether the bug lies in a branch that the caller takes on the call's result, or with `isAnyTest` after one. */
+function isSelected(relevance: Relevance, result: Node, isAnyTest = false): boolean {
   const { history, finding } = relevance;
   return history.decisions.some((decision) => {
-    if (decision.time < result.time || !relevance.controlsBug(decision)) return false;
+    if (decision.time < result.time || !(isAnyTest || relevance.controlsBug(decision))) return false;
     const tested = new Slice(history, finding.run.objects);
     tested.addInputs(decision);
     return tested.nodes.has(result);
@@ -65,7 +66,7 @@ function guessAbout(
       releases(outcome) &&
       !rivals.every(releases) &&
       basis !== "failure" &&
-      !isSelected(relevance, result)
+      !isSelected(relevance, result, rivals.every((it) => releases(it) || !(signsOf(it) & signsOf(outcome))))
     )
       return "a release that the callee may not have made";
     if (unlessExiting && isGiven && basis === "defence") return "a defensive check";
@@ -74,6 +75,9 @@ function guessAbout(
 
   if (events.some((it) => data.nodes.has(it)) && !tracked.some(({ value }) => value === UNDEFINED)) {
     if (!options["suppress-null-return-paths"] || isOwnersWord()) return undefined;
+    // A constructor's success is no guess.
+    if (relevance.isAboutSize && outcome.acquires.length > 0 && rivals.every(({ acquires }) => acquires.length === 0))
+      return undefined;
     const isNull = tracked.some(({ type }) => type.kind === "pointer") && !relevance.isAboutSize;
     const { frame, instruction } = node.event;
     const isExpected = isNull

@@ -59,15 +59,18 @@ function causeOf(finding: Finding): Moment {
 }
 
 /** Equal for the findings of one bug, whichever path or entry function they come from. */
-export function causeKey(finding: Finding): string {
+export function originKey(finding: Finding): string {
   const { check, details, message } = finding;
   const { frame, site } = causeOf(finding);
   const kind = details.verbatim ? message : (details.title ?? "");
-  // Each exit that leaks needs a repair of its own.
-  const exit = inUserCode(finding);
-  const place =
-    details.unlessExiting && frame === exit.frame ? ` ${nameOf(exit.frame.fn.unit.sources.place(exit.site))}` : "";
-  return `${check.name} ${nameOf(frame.fn.unit.sources.place(site))} ${kind}${place}`;
+  return `${check.name} ${nameOf(frame.fn.unit.sources.place(site))} ${kind}`;
+}
+
+/** Each exit that leaks needs a repair of its own, so it is a cause of its own. Those of `main` end the process. */
+export function causeKey(finding: Finding): string {
+  const { frame, site } = inUserCode(finding);
+  const isExit = finding.details.unlessExiting && causeOf(finding).frame === frame && frame.fn.ref.name !== "main";
+  return isExit ? `${originKey(finding)} ${nameOf(frame.fn.unit.sources.place(site))}` : originKey(finding);
 }
 
 function initializeRepair({ data, tracked, finding }: Relevance): Repair | undefined {
