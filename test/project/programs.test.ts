@@ -182,6 +182,17 @@ describe("the functions of a header", () => {
     ]);
   });
 
+  test.each([["a.c"], ["a.c", "b.c"]])("count once towards the habits of a program of %s", async (...sources) => {
+    const maker = (index) => `static inline void make${index}(void) { int *p = malloc(4); *p = 0; free(p); }\n`;
+    const header = `#include <stdlib.h>\n${[1, 2, 3, 4, 5, 6, 7].map(maker).join("")}`;
+    const files = { "lib.h": header, ...Object.fromEntries(sources.map((name) => [name, user(name[0])])) };
+    const results = await project(files).analyze();
+    expect([found(results), results[0].reports[0].message]).toEqual([
+      ["lib.h:2 unix.MissingNullCheck"],
+      expect.stringContaining("6 more of the project's 7 allocations"),
+    ]);
+  });
+
   test("are analyzed in each configuration", async () => {
     const files = {
       ...FILES,

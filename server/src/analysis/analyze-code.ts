@@ -76,16 +76,18 @@ export async function analyzeText(
   );
   const engine = createEngine(checkers, configuration);
   const knowledge = new UnitKnowledge(unit, { engine: summaryEngine(configuration), records: undefined });
-  const analysis = new UnitAnalysis(unit, file, {
+  const context: AnalysisContext = {
     knowledge,
     engine,
     host,
     keepsRecords: false,
     isImpossible: configuration.refutation ? isImpossible : undefined,
-  });
+  };
   const functionResults: FunctionResult[] = [];
-  for (const entry of [...analysis.entries, ...analysis.headerEntries])
-    functionResults.push((await analysis.analyze(entry))!.result);
+  for (const headerFunctions of [undefined, unit.headerEntries().map(({ name }) => name)]) {
+    const analysis = new UnitAnalysis(unit, file, context, headerFunctions);
+    for (const entry of analysis.entries) functionResults.push((await analysis.analyze(entry))!.result);
+  }
 
   const { calls = [] } = factsOfUnit(unit, { calls: needsCalls(configuration), code: false, fingerprints: false });
   const lapses = new Habits(calls).reportsOn(calls, configuration.enabled, DEFAULT_SETTINGS);

@@ -34,9 +34,12 @@ function factsOf(program: LoweredUnit, fn: IrFunction): BodyFacts {
     [...instructionsOf(fn)].some(
       (it) => it.op === "store" && it.type.kind === "pointer" && it.type.pointee.kind === "function",
     );
+  const { sources } = fn.unit;
+  // A `.c` file that is included may be compiled by itself as well.
+  const isCounted = sources.isInMainFile(fn.site.at) || !sources.place(fn.site).file.endsWith(".c");
   return {
     slots: hasSlots ? slotFactsOf(program, [fn]) : {},
-    results: fn.unit.sources.isInMainFile(fn.site.at) ? resultFactsOf([fn]) : {},
+    results: isCounted ? resultFactsOf([fn]) : {},
     members: memberFactsOf([fn]),
   };
 }

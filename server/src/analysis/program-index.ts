@@ -23,6 +23,8 @@ export interface UnitFacts {
   readonly code?: CodeFacts;
   /** With `code`, which lacks them: the weak functions, which are analyzed although no call is known to reach them. */
   readonly weakFunctions?: readonly FunctionFacts[];
+  /** With `code`, which lacks them: what each function of a header does with results, by its name and place. */
+  readonly headerResults?: Readonly<Record<string, CodeFacts["results"]>>;
   /** Only when a statistical check is on. */
   readonly calls?: readonly CallSample[];
 }

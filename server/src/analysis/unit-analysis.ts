@@ -6,7 +6,7 @@ import type { Engine } from "../engine/config";
 import { SourceFile, type SourceHost } from "../frontend/source-file";
 import { fingerprintOfFunction } from "../ir/fingerprint";
 import type { IrFunction } from "../ir/ir";
-import { analyzeFunction, analyzeUnit } from "./analyze-function";
+import { type AnalysisResult, analyzeFunction, analyzeUnit } from "./analyze-function";
 import { carelessnessReport } from "./carelessness";
 import { digestOf } from "./digest";
 import { type Entry, type FunctionRecord, type FunctionResult, WHOLE_UNIT } from "./function-result";
@@ -29,22 +29,22 @@ export interface AnalysisContext {
 export class UnitAnalysis {
   private readonly view: ProgramAround;
 
-  /** The entries are the functions that `focus` defines. */
+  /** The entries are the functions that `focus` defines, or else these of the unit's headers. */
   constructor(
     private readonly unit: TranslationUnit,
     private readonly focus: string,
     private readonly context: AnalysisContext,
+    private readonly headerFunctions?: readonly string[],
   ) {
     this.view = new ProgramAround(unit.program, context.knowledge);
   }
 
   get entries(): Entry[] {
-    return [...this.unit.entriesIn(this.focus), { name: WHOLE_UNIT, file: this.focus, line: 1 }];
-  }
-
-  /** The functions of the unit's headers. They are analyzed in only one of the units that include them. */
-  get headerEntries(): Entry[] {
-    return this.unit.headerEntries();
+    const names = this.headerFunctions && new Set(this.headerFunctions);
+    const functions = names
+      ? this.unit.headerEntries().filter(({ name }) => names.has(name))
+      : this.unit.entriesIn(this.focus);
+    return [...functions, { name: WHOLE_UNIT, file: this.focus, line: 1 }];
   }
 
   /**
@@ -76,10 +76,14 @@ export class UnitAnalysis {
     const { engine, isImpossible, isCancelled } = this.context;
     if (fn) return analyzeFunction(fn, { engine, program, isImpossible, isCancelled });
     const functions = () => this.unit.entriesIn(this.focus).map(({ name }) => this.unit.bodyOf(this.focus, name));
-    const found = analyzeUnit(this.unit.program.unit, functions, { engine, program });
+    // The checks of a whole unit go with its own file.
+    const found: AnalysisResult = this.headerFunctions
+      ? { reports: [], debug: [], steps: 0, complete: true }
+      : analyzeUnit(this.unit.program.unit, functions, { engine, program });
     const isTold = engine.settings.isEnabled(missingNullCheck) && !engine.settings.isEnabled(uncheckedNull);
     const first = isTold ? this.context.knowledge.carelessness() : undefined;
-    if (first?.place.file === this.focus) found.reports.push(carelessnessReport(first));
+    const holdsFirst = ({ name, file }: Entry) => name === first?.functionName && file === first.place.file;
+    if (first && this.entries.some(holdsFirst)) found.reports.push(carelessnessReport(first));
     return found;
   }
 

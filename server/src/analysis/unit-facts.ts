@@ -1,6 +1,6 @@
 import type { FunctionSymbol, Variable } from "../frontend/ast";
 import { fingerprintOfFunction, fingerprintOfGlobal } from "../ir/fingerprint";
-import { factsOfFunction } from "./code-facts";
+import { factsOfFunction, resultFactsOf } from "./code-facts";
 import { digestOf } from "./digest";
 import type { UnitFacts } from "./program-index";
 import { sampleCalls } from "./statistics/samples";
@@ -35,6 +35,13 @@ function fingerprintOf(unit: TranslationUnit): string {
   );
 }
 
+function headerResultsOf(unit: TranslationUnit): NonNullable<UnitFacts["headerResults"]> {
+  const all = unit
+    .headerEntries()
+    .map(({ name, line, file }) => [`${name} ${line} ${file}`, resultFactsOf([unit.bodyOf(unit.file, name)])] as const);
+  return Object.fromEntries(all.filter(([, results]) => Object.keys(results).length > 0));
+}
+
 export function factsOfUnit(unit: TranslationUnit, parts: OptionalFacts): UnitFacts {
   const { program } = unit;
   const { target, definitions, variables, unread } = program.syntax;
@@ -52,7 +59,11 @@ export function factsOfUnit(unit: TranslationUnit, parts: OptionalFacts): UnitFa
     addressed: program.uses.externalNames("addressed"),
     isWhole: unread.length === 0 && unit.problems.every(({ kind }) => kind === "warning"),
     ...(parts.fingerprints && { fingerprint: fingerprintOf(unit) }),
-    ...(parts.code && { code: unit.codeFacts, weakFunctions: weakBodies().map(factsOfFunction) }),
+    ...(parts.code && {
+      code: unit.codeFacts,
+      weakFunctions: weakBodies().map(factsOfFunction),
+      headerResults: headerResultsOf(unit),
+    }),
     ...(parts.calls && { calls: unit.ownBodies().flatMap(sampleCalls) }),
   };
 }

@@ -135,7 +135,11 @@ export class ProgramAnalysis {
     };
     const isLinked = parts.withCalls || parts.withCode;
     const { members, isWhole } = await this.outline(waiting, isLinked ? [...program, ...claimants] : claimants, parts);
-    const headers = new Set(members.flatMap(({ outline }) => Object.keys(outline.facts.headerFunctions)));
+    const headers = new Set<string>();
+    for (const { plan, unit, outline } of members) {
+      for (const header in outline.facts.headerFunctions)
+        if (!headers.has(header) && isOwnHeader(header, plan, unit)) headers.add(header);
+    }
     const wanted = new Set(await this.planner.withoutExcluded([...headers].filter((it) => !this.request.skips?.(it))));
     const ownParts = waiting.flatMap((file) => file.parts.map((part) => ({ file, part })));
     const units = [...new Map(members.map((member) => [member.unit.id, member])).values()];

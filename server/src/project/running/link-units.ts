@@ -40,8 +40,11 @@ export class LinkedProgram {
     const units = [...this.members.values()].map(({ unit, outline }) => ({ ...unit, facts: outline.facts }));
     // A file that is compiled twice shows its habits once.
     const code = [...new Map(units.map(({ file, facts }) => [file, facts.code])).values()].flatMap((it) => it ?? []);
+    // So does a function of a header, however many units include it.
+    const byHeaderFunction = new Map(units.flatMap(({ facts }) => Object.entries(facts.headerResults ?? {})));
+    const ofHeaders = [...byHeaderFunction.values()].map((results) => ({ results, members: {} }));
     const targets = targetsIn(units.flatMap(({ facts }) => facts.code ?? []));
-    const { habits, carelessness } = new Conventions(code, (slot) => targets.get(slot));
+    const { habits, carelessness } = new Conventions([...code, ...ofHeaders], (slot) => targets.get(slot));
     const index = indexProgram(units, isWhole);
     const verdicts = [...habits].map(([key, habit]) => key + verdictsOn(habit));
     this.linkage = {

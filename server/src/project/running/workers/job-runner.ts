@@ -7,7 +7,7 @@ import { LinkedKnowledge } from "../../../analysis/linkage";
 import { plainKey } from "../../../analysis/program-index";
 import { summaryConfiguration, summaryEngine } from "../../../analysis/summaries/infer";
 import { Summarizer, type SummaryContext, type SummaryRecord } from "../../../analysis/summaries/summarizer";
-import { UnitAnalysis } from "../../../analysis/unit-analysis";
+import { type AnalysisContext, UnitAnalysis } from "../../../analysis/unit-analysis";
 import { factsOfUnit } from "../../../analysis/unit-facts";
 import { UnitKnowledge } from "../../../analysis/unit-knowledge";
 import type { Engine } from "../../../engine/config";
@@ -74,7 +74,7 @@ export class JobRunner {
     const { isLinked, records } = job;
     const [queue, control] = [new EntryQueue(job.queue), new JobControl(job.control)];
     if (!queue.join(shelved.digest)) return;
-    const analysis = new UnitAnalysis(shelved.unit, job.focus, {
+    const context: AnalysisContext = {
       engine: this.engineFor(job),
       host: files,
       keepsRecords: job.keepsRecords,
@@ -83,11 +83,10 @@ export class JobRunner {
         ? this.linked(this.linkage!, job.unit.id, shelved.unit.program, files, emit)
         : new UnitKnowledge(shelved.unit, this.summaryContext(job, "alone"), this.keptBodies(job, shelved)),
       isCancelled: () => control.isStopped,
-    });
+    };
+    const analysis = new UnitAnalysis(shelved.unit, job.focus, context, job.headerFunctions);
     const rank = ({ name }: Entry) => (job.first.includes(name) ? 0 : 1);
-    const share = job.headerFunctions && new Set(job.headerFunctions);
-    const wanted = share ? analysis.headerEntries.filter(({ name }) => share.has(name)) : analysis.entries;
-    const entries = wanted.sort((a, b) => rank(a) - rank(b));
+    const entries = analysis.entries.sort((a, b) => rank(a) - rank(b));
     if (!job.isHelper) {
       const outline = outlineOf(shelved, job.unit, job.withCalls && !isLinked, false);
       emit({ kind: "plan", plan: { outline, entries, tokenCount: shelved.unit.tokenCount } });
