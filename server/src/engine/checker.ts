@@ -1,24 +1,6 @@
 /** The checker interface. docs/writing-checkers.md is the guide to it. */
 import type { Place } from "../../../shared/report";
-import type {
-  Arithmetic,
-  Bound,
-  Branch,
-  Call,
-  Cast,
-  Compare,
-  ComputedJump,
-  FunctionRef,
-  Instruction,
-  IrFunction,
-  Load,
-  Move,
-  Offset,
-  Return,
-  Store,
-  Switch,
-  Terminator,
-} from "../ir/ir";
+import type { Arithmetic, Bound, Branch, Call, Cast, Compare, ComputedJump, FunctionRef, Instruction, IrFunction, Load, Move, Offset, Return, Store, Switch, Terminator } from "../ir/ir";
 import type { Model } from "../models/model";
 import type { Held, NewResource, Released, Summary } from "../models/summary";
 import type { Check } from "./declaration";
@@ -142,6 +124,8 @@ export interface Callbacks {
   unknownCall?(path: Path, call: CallEvent): false | void;
   /** Whether any use of the value is a fault. A call that is given one is followed, to show where. */
   suspects?(path: Path, value: Sym): boolean;
+  /** A number for each duty that the path has yet to meet, such as the place of an allocation. Such paths are not cut short. */
+  duties?(path: Path): readonly number[];
   /** Like `beforeCall` and `afterCall`, for library functions by name. A name that ends in `*` is a prefix. */
   readonly before?: ByName<(path: Path, call: CallEvent) => void>;
   readonly after?: ByName<(path: Path, call: CallEvent, result: Value | undefined) => void>;

@@ -141,6 +141,7 @@ export class Engine {
       outcome: collect("outcome"),
       unknownCall: collect("unknownCall"),
       suspects: collect("suspects"),
+      duties: collect("duties"),
       endPath: collect("endPath"),
       endAnalysis: collect("endAnalysis"),
       inspectFunction: collect("inspectFunction"),

@@ -79,6 +79,8 @@ function isContract(path: Path, { returned, instruction }: ReturnEvent, unlocks:
     const result =
       other.value === undefined ? undefined : integerOf(path.frame.fn, unconverted(path.frame.fn, other.value));
     if (result === undefined) return other === instruction;
+    // Zero is what most functions return on success, so only a result that cannot be zero sets it apart.
+    if (result === 0 && !isPointer) return path.truth(value) === true;
     return path.constant(value) !== result && (result !== 1 || !path.mustBeZero(value));
   };
   return unlocks.every(({ returns }) => returns.every(isFailure));

@@ -12,18 +12,12 @@ import { deedOf } from "./deeds";
 import { noteAcquired } from "./faults";
 import { acquire, adopt, release, releasePart, requireLive } from "./machine";
 import { applyOutcome, isReleased } from "./outcomes";
+import { validity } from "./record";
 import { checkReferences, countReferences, rememberParameters } from "./references";
 import { isPedantic, streamCheck } from "./stream-check";
 import { keyOf, resources } from "./table";
 import { mayHaveFailed, requireChecked } from "./unchecked";
-import {
-  checkAccess,
-  checkArguments,
-  checkOutputs,
-  checkReturn,
-  checkUnfollowedArguments,
-  followArguments,
-} from "./uses";
+import { checkAccess, checkArguments, checkOutputs, checkReturn, checkUnfollowedArguments, followArguments } from "./uses";
 
 type After = NonNullable<ModelCallbacks["after"]>;
 
@@ -146,6 +140,14 @@ export const resourceFamily = defineFamily({
     modelled: (model) => callbacksFor(model, models),
     outcome: applyOutcome,
     suspects: isReleased,
+    duties: (path) =>
+      path
+        .entries(resources)
+        .flatMap(([key, { acquired, kind, isOwned, released, onlyIf }]) =>
+          acquired && isOwned && !released && path.truth(onlyIf) !== false && path.truth(validity(path, kind, key)) !== false
+            ? acquired.site.at
+            : [],
+        ),
     access: checkAccess,
     beforeCall: checkArguments,
     enterFunction(path, parameters) {

@@ -11,6 +11,7 @@ import type { Assumed } from "../trace";
 import type { Scope } from "../values/atoms";
 import { mix, type Value } from "../values/value";
 import { Blur } from "./blur";
+import { RunOut } from "./run-out";
 import { identityOf, sketchOf } from "./signature";
 import { Rank, rankOf, Worklist } from "./worklist";
 
@@ -44,6 +45,7 @@ interface Meeting {
 class Explorer {
   readonly blur = new Blur();
   private readonly worklist = new Worklist();
+  private readonly runOut: RunOut;
   private readonly meetings = new Map<Scope, Map<number, Meeting>>();
 
   /** The steps after which this pass ends, whatever waits. */
@@ -55,7 +57,9 @@ class Explorer {
   constructor(
     private readonly run: Run,
     private readonly outbox: Outbox,
-  ) {}
+  ) {
+    this.runOut = new RunOut(run, outbox);
+  }
 
   /** Returns false if it was cancelled. */
   explore(isCancelled: (() => boolean) | undefined): boolean {
@@ -94,10 +98,10 @@ class Explorer {
       if (isCancelled?.()) return undefined;
       nextPoll = run.statistics.steps + STEPS_BETWEEN_POLLS;
     }
-    for (const state of worklist.drain()) {
-      run.statistics.exhausted = true;
-      state.finish("cut");
-    }
+    const waiting = worklist.drain();
+    run.statistics.exhausted ||= waiting.length > 0;
+    if (run.summarizing) for (const state of waiting) state.finish("cut");
+    else this.runOut.finish(waiting);
     return visited;
   }
 

@@ -1,6 +1,6 @@
 /** Finds out what the analysis of a program would take a function to do. */
 import path from "node:path";
-import { type Explanation, explainBody, explainRow, explainUnseen } from "../../analysis/explaining/explanation";
+import { explainBody, explainRow, explainUnseen, type Explanation } from "../../analysis/explaining/explanation";
 import { SourceSpelling } from "../../analysis/explaining/spelling";
 import { summaryEngine } from "../../analysis/summaries/infer";
 import { TranslationUnit } from "../../analysis/translation-unit";
@@ -23,7 +23,7 @@ import { ProgramAnalysis } from "../running/analyze-program";
 import type { UnitResults } from "../running/unit-results";
 import type { ExplainRequest, ExplainResult } from "../workspace-interface";
 
-const SEVERAL_DEFINITIONS = "The program has several definitions of it, so calls do not use this summary.";
+const SEVERAL_DEFINITIONS = "The program has several definitions of it, so calls from other files do not use this summary.";
 
 interface Member extends Part {
   readonly surroundings: Surroundings;
