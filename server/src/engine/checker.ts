@@ -1,6 +1,24 @@
 /** The checker interface. docs/writing-checkers.md is the guide to it. */
 import type { Place } from "../../../shared/report";
-import type { Arithmetic, Bound, Branch, Call, Cast, Compare, ComputedJump, FunctionRef, Instruction, IrFunction, Load, Move, Offset, Return, Store, Switch, Terminator } from "../ir/ir";
+import type {
+  Arithmetic,
+  Bound,
+  Branch,
+  Call,
+  Cast,
+  Compare,
+  ComputedJump,
+  FunctionRef,
+  Instruction,
+  IrFunction,
+  Load,
+  Move,
+  Offset,
+  Return,
+  Store,
+  Switch,
+  Terminator,
+} from "../ir/ir";
 import type { Model } from "../models/model";
 import type { Held, NewResource, Released, Summary } from "../models/summary";
 import type { Check } from "./declaration";

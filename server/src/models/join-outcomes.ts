@@ -231,7 +231,10 @@ function joinResources({ a, b, optional, keeps }: Joining): NewResource[] {
   for (const next of [...a.acquires, ...b.acquires]) {
     const first = byId.get(next.id) ?? next;
     if (first.kind.name !== next.kind.name) keeps.push({ op: "new", id: next.id });
-    const absences = [first.absence, next.absence, optional.has(next.id) ? "optional" : undefined] as const;
+    // It is missing because its allocation failed, or because the function had no use for one.
+    const without = [a, b].find(({ acquires }) => !acquires.some(({ id }) => id === next.id));
+    const lack = without?.cases.every(({ basis }) => basis === "failure") ? "unchecked" : "optional";
+    const absences = [first.absence, next.absence, optional.has(next.id) ? lack : undefined] as const;
     const absence = absences.includes("unchecked") ? "unchecked" : absences.find(Boolean);
     const size = first.size && next.size && same(first.size, next.size) ? first.size : undefined;
     const content = first.content === next.content ? first.content : "unknown";

@@ -17,7 +17,14 @@ import { checkReferences, countReferences, rememberParameters } from "./referenc
 import { isPedantic, streamCheck } from "./stream-check";
 import { keyOf, resources } from "./table";
 import { mayHaveFailed, requireChecked } from "./unchecked";
-import { checkAccess, checkArguments, checkOutputs, checkReturn, checkUnfollowedArguments, followArguments } from "./uses";
+import {
+  checkAccess,
+  checkArguments,
+  checkOutputs,
+  checkReturn,
+  checkUnfollowedArguments,
+  followArguments,
+} from "./uses";
 
 type After = NonNullable<ModelCallbacks["after"]>;
 
@@ -144,7 +151,11 @@ export const resourceFamily = defineFamily({
       path
         .entries(resources)
         .flatMap(([key, { acquired, kind, isOwned, released, onlyIf }]) =>
-          acquired && isOwned && !released && path.truth(onlyIf) !== false && path.truth(validity(path, kind, key)) !== false
+          acquired &&
+          isOwned &&
+          !released &&
+          path.truth(onlyIf) !== false &&
+          path.truth(validity(path, kind, key)) !== false
             ? acquired.site.at
             : [],
         ),

@@ -73,7 +73,7 @@ export function executeCall(state: State, instruction: Call): void {
   const { callee, hooks, summary } = call;
   if (!notify(state, run.engine.hooks.beforeCall, call) || !notify(state, hooks.before, call)) return;
 
-  if (hooks.evaluate.length > 0 && evaluate(state, call, hooks.evaluate)) return;
+  if (hooks.evaluate.length > 0 && !hooks.model?.summary && evaluate(state, call, hooks.evaluate)) return;
   if (callee && isDeclaredFinal(callee)) return state.finish("exited");
   const inlining = skipsCallee ? undefined : inliningOf(state, call);
   if (inlining && !inlining.isProbe) return enter(state, call, inlining.body);

@@ -22,7 +22,7 @@ const COVERAGE_FACTOR = 4;
 const STEPS_PER_INSTRUCTION = 4;
 /** A path that has just been in new code gets this many steps to go through old code to more. */
 const GRACE = 200;
-/** How many paths are sent toward a block that none has reached, once the budget is spent. */
+/** How many paths are sent toward a branch that none has taken, once the budget is spent. */
 const MAX_TRIES = 2;
 const STEPS_BETWEEN_POLLS = 2000;
 
@@ -50,8 +50,8 @@ class Explorer {
 
   /** The steps after which this pass ends, whatever waits. */
   private limit = 0;
-  /** The blocks that an earlier pass reached, and how often this one has sent a path toward each of the others. */
-  private reachedBefore: Uint8Array | undefined = undefined;
+  /** The edges of the function that some path has taken, and how often this pass has sent one toward each other edge. */
+  private readonly taken = new Set<number>();
   private readonly tries = new Map<number, number>();
 
   constructor(
@@ -68,7 +68,6 @@ class Explorer {
     const allowance = analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
     const first = this.pass(run.budget * (run.summarizing ? 2 : COVERAGE_FACTOR) + allowance, isCancelled);
     if (!first) return false;
-    this.reachedBefore = first;
     // Code that is still unreached may need a callee to do what none of its explored paths did. With the budget spent,
     // a second pass follows almost no call, and is then free to assume it.
     const isShort =
@@ -128,14 +127,21 @@ class Explorer {
     return this.worklist.pop(worst) ?? this.worklist.take((state) => this.isNearMiss(state));
   }
 
+  private edgeOf(from: number, to: number): number {
+    return from * this.run.analysis.fn.blocks.length + to;
+  }
+
+  private noteEdge(from: number | undefined, { frame, block, isArriving }: State): void {
+    if (from !== undefined && isArriving && !frame.parent) this.taken.add(this.edgeOf(from, block));
+  }
+
   /** Whether the path stands just before a branch one of whose arms the paths so far could not take. It counts as a try. */
   private isNearMiss({ frame, block }: State): boolean {
     if (frame.parent) return false;
     const { successors } = frame.code.flow;
-    const isMissed = (next: number): boolean =>
-      !frame.context.visited[next] && !this.reachedBefore?.[next] && (this.tries.get(next) ?? 0) < MAX_TRIES;
+    const isMissed = (edge: number): boolean => !this.taken.has(edge) && (this.tries.get(edge) ?? 0) < MAX_TRIES;
     for (const near of [block, ...successors[block]!]) {
-      const missed = successors[near]!.find(isMissed);
+      const missed = successors[near]!.map((next) => this.edgeOf(near, next)).find(isMissed);
       if (missed === undefined) continue;
       this.tries.set(missed, (this.tries.get(missed) ?? 0) + 1);
       return true;
@@ -161,9 +167,12 @@ class Explorer {
         if (worst === undefined) return worklist.push(state);
         if (!isNew && !isFirst && !this.mayGoOn(state, worst, grace)) return worklist.push(state);
       }
+      const from = state.frame.parent ? undefined : state.block;
       runBlock(state);
+      this.noteEdge(from, state);
       for (let other = forked.pop(); other; other = forked.pop()) {
         if (!other.isAlive) continue;
+        this.noteEdge(from, other);
         const isBetter = !state.isAlive || rankOf(other) < rankOf(state);
         if (isBetter) [state, other] = [other, state];
         if (other.isAlive) worklist.push(other);

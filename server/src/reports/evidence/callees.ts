@@ -18,6 +18,7 @@ import { isExpectedNull } from "./outcomes";
 
 /** How many instructions may lie between a call and the test of its result. */
 const MAX_RESULT_STEPS = 8;
+const BAD_SHIFT = 1335;
 
 /** The names of functions that may well not return, though their declarations do not say so; and of those that only tell. */
 const FATAL_NAME = /err(or|x)?$|error|fatal|fail|panic|abort|assert|throw|raise|bail|usage|(^|_)(die|exit|quit)/i;
@@ -59,11 +60,13 @@ export function restsOnFailingCallee(relevance: Relevance): boolean {
     value instanceof Sym &&
     (value.flags & POINTER) !== 0 &&
     finding.run.objects.locate(value).object.storage.kind === "global";
+  // So is the full width, for a count of bits.
+  const isShift = finding.check.cwe === BAD_SHIFT;
   const givers = [...data.nodes].filter(
     (node) =>
       relevance.isAboutSize &&
       node.event.instruction.op === "return" &&
-      (typeof node.value === "number" ? node.value < 0 : data.direct.has(node) && isStatic(node.value)),
+      (typeof node.value === "number" ? node.value < 0 || isShift : data.direct.has(node) && isStatic(node.value)),
   );
   if (tracked.some(isZero)) {
     const first = [...data.direct].reduce<Node | undefined>((a, b) => (a && a.time < b.time ? a : b), undefined);

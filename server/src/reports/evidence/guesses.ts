@@ -15,6 +15,13 @@ import { needsOverflow } from "./overflow";
 import { restsOnDistinctPointers, restsOnEqualPointers, restsOnReferenceCount, restsOnRelinking } from "./pointers";
 import { clearsErrorCode, contradictsItself, repeatsInitialization } from "./retests";
 import { restsOnRounds } from "./rounds";
+import {
+  restsOnCalleesCases,
+  restsOnForgottenFlag,
+  restsOnKeptResult,
+  restsOnStrayStore,
+  restsOnUnreadLiteral,
+} from "./unseen";
 
 /** Whether the bug follows from the branches that it lies in, with no other assumption. */
 function isCertain(relevance: Relevance): boolean {
@@ -46,6 +53,11 @@ export function guessBehind(relevance: Relevance): string | undefined {
   if (restsOnEqualPointers(relevance)) return "two pointers being equal";
   if (decisive && restsOnRelinking(relevance, decisive)) return "the shape of a linked structure";
   if (restsOnReferenceCount(relevance)) return "a reference count";
+  if (restsOnCalleesCases(relevance)) return "the sizes that a callee allows for";
+  if (restsOnUnreadLiteral(relevance)) return "the result of a call that was not followed";
+  if (restsOnKeptResult(relevance)) return "a result that the callee may also keep";
+  if (restsOnStrayStore(relevance)) return "a store through another member";
+  if (restsOnForgottenFlag(relevance)) return "the number of rounds of a loop";
   if (needsOverflow(relevance)) return "a signed overflow";
   return undefined;
 }

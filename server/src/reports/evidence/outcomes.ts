@@ -66,7 +66,11 @@ function guessAbout(
       releases(outcome) &&
       !rivals.every(releases) &&
       basis !== "failure" &&
-      !isSelected(relevance, result, rivals.every((it) => releases(it) || !(signsOf(it) & signsOf(outcome))))
+      !isSelected(
+        relevance,
+        result,
+        rivals.every((it) => releases(it) || !(signsOf(it) & signsOf(outcome))),
+      )
     )
       return "a release that the callee may not have made";
     if (unlessExiting && isGiven && basis === "defence") return "a defensive check";

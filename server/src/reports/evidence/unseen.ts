@@ -1,0 +1,64 @@
+/** Reports that rest on something which the code relies on, and which the path has no way to see. */
+import { Sym } from "../../engine/solver/terms";
+import { flagsOf, INHERITED, POINTER } from "../../engine/values/value";
+import type { Relevance } from "../path/relevance";
+import { Slice } from "../path/slice";
+import { hasReturned, isCallersPredicate, outermostReturned } from "./callers";
+
+/** A size is too large only because a callee, which serves all its callers, told large ones from small ones. */
+export function restsOnCalleesCases(relevance: Relevance): boolean {
+  const { history, finding, tracked, isAboutSize } = relevance;
+  const sizes = tracked.filter(({ value, type }) => type.kind === "int" && value instanceof Sym);
+  if (!isAboutSize || sizes.length === 0 || sizes.some(({ value }) => flagsOf(value) & INHERITED)) return false;
+  const size = new Slice(history, finding.run.objects);
+  for (const { value } of sizes) size.addValue(value);
+  const last = history.decisions.findLast((node) => node.isAssumption && size.sharesAtoms(node.value));
+  return last !== undefined && hasReturned(relevance, last) && !isCallersPredicate(relevance, last);
+}
+
+/** A scan ran off a literal, after a callee that would have seen its end was not followed. */
+export function restsOnUnreadLiteral({ history, finding, tracked, isAboutSize }: Relevance): boolean {
+  const objectOf = (value: unknown) =>
+    value instanceof Sym && value.flags & POINTER ? finding.run.objects.locate(value).object : undefined;
+  const literal = tracked.map(({ value }) => objectOf(value)).find((object) => object?.storage.kind === "string");
+  if (!isAboutSize || !literal) return false;
+  return history.outcomes.some((node) =>
+    node.detail("outcome")!.call.args.some(({ value }) => objectOf(value) === literal),
+  );
+}
+
+/** The callee hands a new block out and, as far as a caller can tell, also keeps it: in a parent, or in a table. */
+export function restsOnKeptResult(relevance: Relevance): boolean {
+  const { details, frame, run } = relevance.finding;
+  const made = details.unlessExiting ? details.origin?.frame : undefined;
+  if (!made || made.encloses(frame)) return false;
+  const { outcomes = [] } = run.program.summaryOf(outermostReturned(relevance, made).fn.ref.key) ?? {};
+  return outcomes.some(
+    ({ returns, keeps }) => returns?.op === "new" && keeps.some((it) => it.op === "new" && it.id === returns.id),
+  );
+}
+
+/** The last pointer to a block was overwritten through a member of another name, by a walk that left its array. */
+export function restsOnStrayStore({ history, finding }: Relevance): boolean {
+  const { subject, unlessExiting } = finding.details;
+  const last = history.nodes.at(-1)?.event;
+  if (!unlessExiting || last?.instruction.op !== "store" || last.location?.object.storage.kind !== "unknown")
+    return false;
+  const { field } = last.instruction;
+  const holders = history.nodes.flatMap(({ event: { instruction, value, location } }) =>
+    instruction.op === "store" && value !== undefined && location?.object === last.location!.object
+      ? { field: instruction.field, isSame: location.offset === last.location!.offset }
+      : [],
+  );
+  return subject !== undefined && holders.some((it) => it.isSame && it.field?.name !== field?.name);
+}
+
+/** A second release lies in a branch on a variable whose value was given up after some rounds of a loop. */
+export function restsOnForgottenFlag(relevance: Relevance): boolean {
+  const { history, finding } = relevance;
+  const { subject, unlessExiting } = finding.details;
+  if (!subject || unlessExiting || history.weakRounds.length === 0) return false;
+  const tested = new Slice(history, finding.run.objects);
+  for (const node of history.decisions) if (!node.isLoopTest && relevance.controlsBug(node)) tested.addInputs(node);
+  return [...tested.weakRounds].some((weak) => weak.detail("weak")!.rounds === "many");
+}
