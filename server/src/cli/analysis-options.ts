@@ -85,7 +85,7 @@ export function addReadingOptions(command: Command): Command {
     .option("-j, --jobs <n>", "how many threads analyze (default: one for each core)", positiveInteger)
     .option("--timeout <seconds>", "give up on a file after this long", seconds)
     .option("--no-cache", "neither read nor write cached results")
-    .option("--ctu", "follow calls into other files (the default)")
+    .option("--ctu", "take the files as one program (the default)")
     .option("--no-ctu", "analyze each file alone");
 }
 
