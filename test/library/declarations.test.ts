@@ -29,7 +29,7 @@ async function declaredFunctions() {
 }
 
 function faultsOf({ name, type }) {
-  const { args, rest, extra = [], result, isPartial } = models.get(name);
+  const { args, rest, extra = [], result } = models.get(name);
   const parameters = type.parameters.filter((_, index) => !extra.includes(index + 1));
   const returnsPointer = ["address", "allocated", "argument"].includes(result?.kind);
   const faults = [

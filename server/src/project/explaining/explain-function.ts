@@ -23,7 +23,8 @@ import { ProgramAnalysis } from "../running/analyze-program";
 import type { UnitResults } from "../running/unit-results";
 import type { ExplainRequest, ExplainResult } from "../workspace-interface";
 
-const SEVERAL_DEFINITIONS = "The program has several definitions of it, so calls from other files do not use this summary.";
+const SEVERAL_DEFINITIONS =
+  "The program has several definitions of it, so calls from other files do not use this summary.";
 
 interface Member extends Part {
   readonly surroundings: Surroundings;
