@@ -183,9 +183,6 @@ function checkMember(path: Path, { check, at, size, isWrite, track, by }: Bounde
 
 /** Reports an access that leaves its object and ends the path, or else assumes that it stays inside. Returns whether the path goes on. */
 export function checkBounds(path: Path, access: BoundedAccess): boolean {
-  // No block of more than half the address space is ever given out.
-  const extent = access.at.object.storage.kind === "heap" ? path.extent(access.at.object) : undefined;
-  if (typeof extent === "object" && path.min(extent) > BigInt(path.kinds.size.max) / 2n) return true;
   const { before, after } = path.overrun(access.at, access.size);
   if (before !== 0) checkSide(path, access, before, "before");
   if (after !== 0 && !path.hasFinished) checkSide(path, access, after, "after");

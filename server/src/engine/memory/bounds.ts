@@ -79,6 +79,10 @@ export function overrunOf(state: State, at: Location, size: Term): Overrun {
     return { before: at.offset < 0 ? 1 : 0, after: at.offset + size > extent ? 1 : 0 };
   }
   if (!Number.isSafeInteger(at.offset)) return { before: at.offset < 0 ? 1 : 0, after: at.offset < 0 ? 0 : 1 };
+  // A request for a negative size is one for most of the address space, and does not succeed.
+  const isOpen = kind === "heap" && extent !== undefined && state.constraints.constant(extent) === undefined;
+  const isEmpty = isOpen ? exceeds(state, constant(1), linearForm(extent)) : undefined;
+  if (isEmpty !== undefined && state.constraints.truth(isEmpty)) return { before: 0, after: 0 };
   const start = sum(at.index ? offsetForm(state, at.index) : constant(0), constant(at.offset))!;
   const end = sum(start, linearForm(size));
   return {

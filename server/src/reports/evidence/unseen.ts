@@ -9,11 +9,15 @@ import { hasReturned, isCallersPredicate, outermostReturned } from "./callers";
 export function restsOnCalleesCases(relevance: Relevance): boolean {
   const { history, finding, tracked, isAboutSize } = relevance;
   const sizes = tracked.filter(({ value, type }) => type.kind === "int" && value instanceof Sym);
-  if (!isAboutSize || sizes.length === 0 || sizes.some(({ value }) => flagsOf(value) & INHERITED)) return false;
+  const isChosen = finding.details.because === undefined && sizes.some(({ value }) => flagsOf(value) & INHERITED);
+  if (!isAboutSize || sizes.length === 0 || isChosen) return false;
   const size = new Slice(history, finding.run.objects);
   for (const { value } of sizes) size.addValue(value);
-  const last = history.decisions.findLast((node) => node.isAssumption && size.sharesAtoms(node.value));
-  return last !== undefined && hasReturned(relevance, last) && !isCallersPredicate(relevance, last);
+  const tests = history.decisions.filter((node) => node.isAssumption && size.sharesAtoms(node.value));
+  // The function that owns the buffer has the last word on its sizes.
+  return (finding.frame.parent ? tests : tests.slice(-1)).some(
+    (node) => hasReturned(relevance, node) && !isCallersPredicate(relevance, node),
+  );
 }
 
 /** A scan ran off a literal, after a callee that would have seen its end was not followed. */
@@ -32,9 +36,12 @@ export function restsOnKeptResult(relevance: Relevance): boolean {
   const { details, frame, run } = relevance.finding;
   const made = details.unlessExiting ? details.origin?.frame : undefined;
   if (!made || made.encloses(frame)) return false;
-  const { outcomes = [] } = run.program.summaryOf(outermostReturned(relevance, made).fn.ref.key) ?? {};
-  return outcomes.some(
-    ({ returns, keeps }) => returns?.op === "new" && keeps.some((it) => it.op === "new" && it.id === returns.id),
+  const summary = run.program.summaryOf(outermostReturned(relevance, made).fn.ref.key);
+  const mayLink = summary?.effects.reaches.some(({ beneath }) => beneath.length > 0);
+  return (summary?.outcomes ?? []).some(({ returns, keeps }) =>
+    returns?.op === "new"
+      ? keeps.some((it) => it.op === "new" && it.id === returns.id)
+      : mayLink && returns?.op === "unknown" && returns.width === "pointer" && returns.isFallible && returns.low !== 0,
   );
 }
 
