@@ -8,7 +8,7 @@ import { returnShapeOf } from "./repairs";
 import type { Deed } from "./resources/deeds";
 import { plainReleaser } from "./resources/faults";
 import { heldLocks } from "./resources/holds";
-import { validity, validityTest } from "./resources/record";
+import { isOwed, validity, validityTest } from "./resources/record";
 import { resources } from "./resources/table";
 
 type Guard = Extract<Repair, { kind: "guard" }>;
@@ -33,8 +33,8 @@ function releasesOwed(path: Path): (Release | undefined)[] {
     return { call: `${releaser.name}(${variable})`, variable, header: releaser.header, guard: guard?.(variable) };
   };
   const owed = path.entries(resources).flatMap(([key, resource]) => {
-    const { kind, isOwned, acquired, resize } = resource;
-    const isValid = isOwned && !resize && isOurs(acquired) && path.truth(validity(path, kind, key));
+    const { kind, acquired, resize } = resource;
+    const isValid = isOwed(path, resource) && !resize && isOurs(acquired) && path.truth(validity(path, kind, key));
     const guard = isValid || kind.form === "block" ? undefined : (name: string) => validityTest(kind, key, name);
     return isValid === false ? [] : [{ form: kind.form, release: release(key, plainReleaser(resource), guard) }];
   });

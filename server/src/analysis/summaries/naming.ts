@@ -1,5 +1,5 @@
 /** Names the values of a path that has returned in terms that its caller knows. */
-import { releaseOf, validity } from "../../checkers/resources/record";
+import { isOwed, releaseOf, validity } from "../../checkers/resources/record";
 import { keyOf, resources } from "../../checkers/resources/table";
 import { pathOf } from "../../engine/api/checker-path";
 import { isImmutable } from "../../engine/memory/contents";
@@ -78,7 +78,8 @@ export class Naming {
     const resource = this.state.tables.get(resources, atom);
     const path = pathOf(this.state);
     if (
-      !resource?.isOwned ||
+      !resource ||
+      !isOwed(path, resource) ||
       !resource.acquired ||
       releaseOf(path, atom, resource) ||
       path.truth(resource.onlyIf) !== true

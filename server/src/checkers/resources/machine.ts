@@ -2,7 +2,7 @@
 import type { CallEvent } from "../../engine/checker";
 import type { Path } from "../../engine/path";
 import type { Sym, Term } from "../../engine/solver/terms";
-import { type Expression, isTerm, type Value } from "../../engine/values/value";
+import { type Expression, isTerm, POINTER, type Value } from "../../engine/values/value";
 import type { ResourceKind } from "../../models/resource-kinds";
 import { blockAt, checkStart, liesInside } from "../heap/release";
 import { type Deed, deedOf } from "./deeds";
@@ -83,7 +83,7 @@ export function markReleased(
   if (kind.form === "block") path.discard(path.locate(subject)!.object);
   const inner = underlying && path.get(resources, underlying);
   if (!inner || inner.released) return;
-  path.set(resources, underlying, { ...inner, released });
+  path.set(resources, underlying, { ...inner, isOwned: false, released });
   path.note(underlying, () => `\`${call.name}\` ${kind.verbs[2]} the ${kind.noun} and its ${inner.kind.noun}`);
 }
 
@@ -111,8 +111,9 @@ export function handOver(path: Path, call: CallEvent, given: Expression, kind: R
 }
 
 /** Hands the resource to something that will release it, and gives its key. */
-export function adopt(path: Path, value: Value | undefined, kind: ResourceKind): Sym | undefined {
+export function adopt(path: Path, value: Value | undefined, kind: ResourceKind, adopter?: Sym): Sym | undefined {
   const key = keyOf(value);
-  if (key) path.set(resources, key, { ...(path.get(resources, key) ?? foreign(kind)), isOwned: false });
+  const change = adopter && adopter.flags & POINTER ? { adopter } : { isOwned: false };
+  if (key) path.set(resources, key, { ...(path.get(resources, key) ?? foreign(kind)), ...change });
   return key;
 }

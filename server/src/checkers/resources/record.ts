@@ -73,6 +73,8 @@ export interface Resource {
   readonly isHandedOver: boolean;
   /** The resource that is released along with it. */
   readonly underlying: Sym | undefined;
+  /** The resource that has taken it over, unless that is null: the stream of `fdopen`. */
+  readonly adopter?: Sym;
   /** The bytes of a mapping. */
   readonly size: Term | undefined;
   /** A block of no bytes. */
@@ -80,6 +82,11 @@ export interface Resource {
   /** The program has gone back from inside the block by a computed amount, as to a header whose size varies. */
   readonly isRewound: boolean;
   readonly resize: Resize | undefined;
+}
+
+/** Whether it is this path's to release now. */
+export function isOwed(path: Path, { isOwned, adopter }: Resource): boolean {
+  return isOwned && (!adopter || path.mustBeZero(adopter));
 }
 
 export function foreign(kind: ResourceKind): Resource {

@@ -12,7 +12,7 @@ import { deedOf } from "./deeds";
 import { noteAcquired } from "./faults";
 import { acquire, adopt, release, releasePart, requireLive } from "./machine";
 import { applyOutcome, isReleased } from "./outcomes";
-import { validity } from "./record";
+import { isOwed, validity } from "./record";
 import { checkReferences, countReferences, rememberParameters } from "./references";
 import { isPedantic, streamCheck } from "./stream-check";
 import { keyOf, resources } from "./table";
@@ -99,7 +99,7 @@ function resultStep(model: Model, { size, unless }: Acquisition, kind: ResourceK
     // Who ignores the result counts on getting the lowest free number, as in `close(0); open(…)`.
     if (kind.permanentUpTo !== undefined && call.instruction.result !== "used") return;
     const inner = adopted < 0 ? undefined : models.kind(model.args[adopted]!.resource!.kind);
-    const underlying = inner && adopt(path, argumentAt(call, adopted + 1)?.value, inner);
+    const underlying = inner && adopt(path, argumentAt(call, adopted + 1)?.value, inner, key);
     acquire(path, call, key, kind, { isOwned, underlying, size: size && termAt(call, indexOf(model, size)) });
     noteAcquired(path, call.name, key, kind);
     if (key.flags & POINTER && model.result?.failure === 0 && model.result.isFallible) {
@@ -107,6 +107,15 @@ function resultStep(model: Model, { size, unless }: Acquisition, kind: ResourceK
       mayHaveFailed(path, key, deedOf(path, call), isPedanticStream ? { check: streamCheck } : {});
     }
   };
+}
+
+/** Where the resources were acquired that the path has yet to release. */
+function duties(path: Path): number[] {
+  return path.entries(resources).flatMap(([key, resource]) => {
+    const { acquired, kind, onlyIf } = resource;
+    const exists = () => path.truth(onlyIf) !== false && path.truth(validity(path, kind, key)) !== false;
+    return acquired && isOwed(path, resource) && exists() ? acquired.site.at : [];
+  });
 }
 
 /** Pointers are checked at every call; a number is known to be a handle only where a model says so. */
@@ -147,18 +156,7 @@ export const resourceFamily = defineFamily({
     modelled: (model) => callbacksFor(model, models),
     outcome: applyOutcome,
     suspects: isReleased,
-    duties: (path) =>
-      path
-        .entries(resources)
-        .flatMap(([key, { acquired, kind, isOwned, released, onlyIf }]) =>
-          acquired &&
-          isOwned &&
-          !released &&
-          path.truth(onlyIf) !== false &&
-          path.truth(validity(path, kind, key)) !== false
-            ? acquired.site.at
-            : [],
-        ),
+    duties,
     access: checkAccess,
     beforeCall: checkArguments,
     enterFunction(path, parameters) {

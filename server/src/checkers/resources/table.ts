@@ -6,7 +6,7 @@ import type { Expression, Value } from "../../engine/values/value";
 import { loseBlock } from "../heap/blocks";
 import { containerOf } from "../heap/inner-pointers";
 import { reportLeak } from "./faults";
-import { type Resource, validity } from "./record";
+import { isOwed, type Resource, validity } from "./record";
 
 export const resources = defineTable<Resource>({
   name: "resources",
@@ -27,6 +27,7 @@ function checkLeak(path: Path, key: Sym, resource: Resource, loss: Loss): void {
   const { kind, acquired, onlyIf } = resource;
   const isValid = path.truth(validity(path, kind, key));
   if (!acquired || isValid === false || path.truth(onlyIf) === false) return;
+  if (resource.adopter && !isOwed(path, resource)) return;
   if (kind.permanentUpTo !== undefined && path.max(key) <= kind.permanentUpTo) return;
   reportLeak(path, key, { ...resource, acquired }, loss, isValid === true || kind.form === "block");
 }

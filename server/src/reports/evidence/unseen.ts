@@ -1,9 +1,12 @@
 /** Reports that rest on something which the code relies on, and which the path has no way to see. */
 import { Sym } from "../../engine/solver/terms";
 import { flagsOf, INHERITED, POINTER } from "../../engine/values/value";
+import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
 import { hasReturned, isCallersPredicate, outermostReturned } from "./callers";
+
+const isLarge = (term: unknown): boolean => typeof term === "number" && term > 1;
 
 /** A size is too large only because a callee, which serves all its callers, told large ones from small ones. */
 export function restsOnCalleesCases(relevance: Relevance): boolean {
@@ -14,7 +17,9 @@ export function restsOnCalleesCases(relevance: Relevance): boolean {
   const size = new Slice(history, finding.run.objects);
   for (const { value } of sizes) size.addValue(value);
   const tests = history.decisions.filter((node) => node.isAssumption && size.sharesAtoms(node.value));
-  // The function that owns the buffer has the last word on its sizes.
+  // The function that owns the buffer has the last word on its sizes, if it names one.
+  const namesSize = ({ value }: Node) => value instanceof Sym && [value.left, value.right].some(isLarge);
+  if (tests.some((node) => !hasReturned(relevance, node) && namesSize(node))) return false;
   return (finding.frame.parent ? tests : tests.slice(-1)).some(
     (node) => hasReturned(relevance, node) && !isCallersPredicate(relevance, node),
   );
@@ -38,9 +43,11 @@ export function restsOnKeptResult(relevance: Relevance): boolean {
   if (!made || made.encloses(frame)) return false;
   const summary = run.program.summaryOf(outermostReturned(relevance, made).fn.ref.key);
   const mayLink = summary?.effects.reaches.some(({ beneath }) => beneath.length > 0);
-  return (summary?.outcomes ?? []).some(({ returns, keeps }) =>
+  return (summary?.outcomes ?? []).some(({ returns, keeps, stores }) =>
     returns?.op === "new"
-      ? keeps.some((it) => it.op === "new" && it.id === returns.id)
+      ? [...keeps, ...stores.flatMap(({ at, value }) => (at.op === "load" ? value : []))].some(
+          (it) => it.op === "new" && it.id === returns.id,
+        )
       : mayLink && returns?.op === "unknown" && returns.width === "pointer" && returns.isFallible && returns.low !== 0,
   );
 }
