@@ -47,3 +47,16 @@ void doubled_room(struct text *t) {
   }
   t->bytes[0] = 0;
 }
+
+struct page { int width; };
+struct page *current_page(void);
+void tested_for_another_reason(void) {
+  struct page *page = NULL;
+  while (roll()) {
+    if (roll()) { page = current_page(); page->width = 1; }
+    else if (roll()) { page = current_page(); page->width = 2; }
+    else if (roll()) { page = current_page(); page->width = 3; }
+    else if (roll()) { page = current_page(); page->width = 4; }
+    else if (page) page->width = 0;
+  }
+}

@@ -51,18 +51,21 @@ interface Fate {
 export function followResult(fn: IrFunction, call: Call, block: number, position: number): Fate {
   const consumers = new Set<string>();
   const seen = new Set<string>();
-  const pending = [{ block, from: position + 1, holders: new Set<Holder>([call.target]) }];
+  const pending = [{ block, from: position + 1, holders: new Set<Holder>([call.target]), isLate: false }];
   // Spelling places is slow, and needless until one holds the result.
   let isStored = false;
   let isFollowed = false;
   let use: CallSample["use"] = "used";
-  for (const { block, from, holders } of pending) {
+  for (const way of pending) {
+    const { block, from, holders } = way;
     const { instructions, terminator } = fn.blocks[block]!;
     for (const step of [...instructions.slice(from), terminator]) {
-      if (tests(step, holders)) use = "tested";
+      // A test that comes after a use is there for some other value of the variable.
+      if (!way.isLate && tests(step, holders)) use = "tested";
       const consumes =
         step.op === "call" && step.result !== "used" && step.args.length === 1 && holders.has(step.args[0]!.value);
-      isFollowed ||= follows(step, holders);
+      way.isLate ||= follows(step, holders);
+      isFollowed ||= way.isLate;
       if (consumes) consumers.add(habitKeyOf(fn, step) ?? "");
       if (use === "used" && step.op === "return" && step.value !== undefined && holders.has(step.value))
         use = "returned";
@@ -71,7 +74,7 @@ export function followResult(fn: IrFunction, call: Call, block: number, position
     for (const next of successorsOf(terminator)) {
       const fresh = [...holders].filter((holder) => !seen.has(`${next} ${holder}`));
       for (const holder of fresh) seen.add(`${next} ${holder}`);
-      if (fresh.length > 0) pending.push({ block: next, from: 0, holders: new Set(fresh) });
+      if (fresh.length > 0) pending.push({ block: next, from: 0, holders: new Set(fresh), isLate: way.isLate });
     }
   }
   return { use, consumers, isFollowed };
