@@ -2,7 +2,10 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import path from "node:path";
 import { configure, createEngine } from "../../server/src/analysis/configuration";
+import { summaryEngine } from "../../server/src/analysis/summaries/infer";
 import { TranslationUnit } from "../../server/src/analysis/translation-unit";
+import { UnitKnowledge } from "../../server/src/analysis/unit-knowledge";
+import { ProgramAround, Witness } from "../../server/src/analysis/witness";
 import { builtinCheckers } from "../../server/src/checkers";
 import { defineFamily } from "../../server/src/engine/checker";
 import { hostOf } from "../../server/src/frontend/source-file";
@@ -65,16 +68,21 @@ export async function compare(program, folder) {
   if (!real) return { faults: [], sure: 0, unreached: 0, total: 0 };
   const { lines, checker } = observerOf(real);
   const checkers = [checker, ...builtinCheckers];
-  const settings = { checks: NOT_UNDEFINED, analyzerConfig: { "max-inlinable-size": 100_000, "max-inline-depth": 12 } };
+  const settings = {
+    checks: NOT_UNDEFINED,
+    analyzerConfig: { "max-inlinable-size": 100_000, "max-inline-depth": 12, "max-nodes": STEPS },
+  };
   const fault = (_, message) => {
     throw new Error(message);
   };
-  const engine = createEngine(checkers, configure(checkers, [{ settings, readFile: () => "", fault }]));
+  const configuration = configure(checkers, [{ settings, readFile: () => "", fault }]);
+  const engine = createEngine(checkers, configuration);
   const unit = new TranslationUnit(FILE, standaloneOptions(), hostOf({ [FILE]: ANALYZED + program }));
   const faults = unit.problems.map(({ range, message }) => `line ${range.start.line}: ${message}`);
   if (faults.length > 0) return { faults, sure: 0, unreached: 0, total: 0 };
 
-  const request = { engine, program: unit.program, budget: STEPS };
+  const knowledge = new UnitKnowledge(unit, { engine: summaryEngine(configuration), records: undefined });
+  const request = { engine, program: new Witness(new ProgramAround(unit.program, knowledge)) };
   const { reports, complete } = await analyzeFunction(unit.bodyOf(FILE, "main"), request);
   faults.push(...reports.map(({ place, message, checker }) => `line ${place.start.line}: ${message} [${checker}]`));
   let [sure, unreached, total] = [0, 0, 0];

@@ -51,7 +51,7 @@ describe("in a worker thread, which then ends by itself", () => {
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const contents = `
       import { isMainThread, Worker } from "node:worker_threads";
-      import { isImpossible } from "./server/src/project/z3";
+      import { isImpossible } from "./server/src/project/host/z3";
       if (isMainThread) new Worker(__filename);
       else isImpossible(${JSON.stringify(query("u * u == 2"))}).then((answer) => console.log(String(answer)));`;
     const outfile = join(folder, "ask.cjs");

@@ -147,6 +147,7 @@ export function restsOnUnfollowedCall({ decisions, history, finding }: Relevance
     if (
       !call?.callee ||
       call.callee.isSystem ||
+      call.modelled ||
       call.args.length === 0 ||
       call.args.some((value) => typeof value === "object")
     )

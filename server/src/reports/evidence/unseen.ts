@@ -54,17 +54,18 @@ export function restsOnKeptResult(relevance: Relevance): boolean {
 
 /** The last pointer to a block was overwritten through a member of another name, by a walk that left its array. */
 export function restsOnStrayStore({ history, finding }: Relevance): boolean {
-  const { subject, unlessExiting } = finding.details;
+  const { unlessExiting } = finding.details;
   const last = history.nodes.at(-1)?.event;
   if (!unlessExiting || last?.instruction.op !== "store" || last.location?.object.storage.kind !== "unknown")
     return false;
   const { field } = last.instruction;
-  const holders = history.nodes.flatMap(({ event: { instruction, value, location } }) =>
-    instruction.op === "store" && value !== undefined && location?.object === last.location!.object
-      ? { field: instruction.field, isSame: location.offset === last.location!.offset }
-      : [],
-  );
-  return subject !== undefined && holders.some((it) => it.isSame && it.field?.name !== field?.name);
+  const isOtherMember = ({ event: { instruction, location } }: Node) =>
+    instruction.op === "store" &&
+    location?.object === last.location!.object &&
+    location.offset === last.location!.offset &&
+    instruction.field !== undefined &&
+    instruction.field.name !== field?.name;
+  return field !== undefined && history.nodes.some(isOtherMember);
 }
 
 /** A second release lies in a branch on a variable whose value was given up after some rounds of a loop. */
