@@ -1,11 +1,14 @@
 /** Where a function's operands get their values, whatever the path. */
 import type { Int } from "../support/int";
-import { NO_REGISTER, type Instruction, type IrFunction, type Local, type Operand } from "./ir";
+import { remember } from "../support/remember";
+import { type Instruction, type IrFunction, type Local, NO_REGISTER, type Operand } from "./ir";
 import { constantOf, isConstant } from "./operand";
 import { targetOf } from "./steps";
 
-export function instructionsOf(fn: IrFunction): Instruction[] {
-  return fn.blocks.flatMap((block) => block.instructions);
+const lists = new WeakMap<IrFunction, readonly Instruction[]>();
+
+export function instructionsOf(fn: IrFunction): readonly Instruction[] {
+  return remember(lists, fn, () => fn.blocks.flatMap((block) => block.instructions));
 }
 
 /** The variable whose register the operand is. */

@@ -235,7 +235,8 @@ function joinResources({ a, b, optional, keeps }: Joining): NewResource[] {
     const without = [a, b].find(({ acquires }) => !acquires.some(({ id }) => id === next.id));
     const lack = without?.cases.every(({ basis }) => basis === "failure") ? "unchecked" : "optional";
     const absences = [first.absence, next.absence, optional.has(next.id) ? lack : undefined] as const;
-    const absence = absences.includes("unchecked") ? "unchecked" : absences.find(Boolean);
+    const isResult = [a, b].some(({ returns }) => returns?.op === "new" && returns.id === next.id);
+    const absence = absences.find((it) => it === (isResult ? "unchecked" : "optional")) ?? absences.find(Boolean);
     const size = first.size && next.size && same(first.size, next.size) ? first.size : undefined;
     const content = first.content === next.content ? first.content : "unknown";
     byId.set(next.id, { ...first, absence, size, content, heirOf: first.heirOf ?? next.heirOf });

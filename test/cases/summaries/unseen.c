@@ -60,3 +60,14 @@ void tested_for_another_reason(void) {
     else if (page) page->width = 0;
   }
 }
+
+struct ring { struct ring *first, *last; };
+static int append(struct ring *to, struct ring *item) {
+  if (!to->first) to->first = to->last = item;
+  else if (to->last) to->last = to->last->first = item;
+  return 1;
+}
+void callee_knows_its_list(struct ring *to) {
+  struct ring *item = calloc(1, sizeof *item);
+  if (item) append(to, item);
+}

@@ -8,6 +8,7 @@ import type { CallEvent } from "../checker";
 import type { AnalyzerOptions } from "../config";
 import { contentsOf } from "../memory/access";
 import { isImmutable } from "../memory/contents";
+import { forEachHeldInCells } from "../memory/escape";
 import { Sym, type Term } from "../solver/terms";
 import type { Caller, State } from "../state/state";
 import { Bindings } from "../summaries/bindings";
@@ -88,6 +89,18 @@ function isUnsetOutput(state: State, { value, type }: Expression): boolean {
   return isVariable && contentsOf(state, object).cells.every(({ source }) => source === UNDEFINED);
 }
 
+/** Whether the callee goes through a global variable in which the path has stored a block that it made. */
+function reachesOwnBlock({ run, memory }: State, { effects }: Summary): boolean {
+  return effects.reaches.some(({ root, beneath }) => {
+    const global = typeof root === "string" && beneath.length > 0 ? run.objects.knownGlobal(root) : undefined;
+    let isOwn = false;
+    forEachHeldInCells((global && memory.get(global.id)?.cells) ?? [], POINTER, (atom) => {
+      isOwn ||= run.objects.locate(atom).object.storage.kind === "heap";
+    });
+    return isOwn;
+  });
+}
+
 /**
  * `follow` goes through the body and on. `probe` takes the summary, and sends a second path through the body only to
  * find what is wrong in there with these arguments.
@@ -100,7 +113,8 @@ function wayOf(state: State, call: CallEvent, summary: Summary): "urgent" | "fol
   if (known.length > 0 && known.every((it) => it === "all")) return "follow";
   if (summary.effects.purity !== "none" && call.args.some(({ value }) => typeof value === "number")) return "follow";
   if (call.args.some((argument) => carriesInput(state, argument) || isUnsetOutput(state, argument))) return "follow";
-  return known.some((it) => it !== "none") ? (state.probe ? "follow" : "probe") : undefined;
+  const isNews = known.some((it) => it !== "none") || reachesOwnBlock(state, summary);
+  return isNews ? (state.probe ? "follow" : "probe") : undefined;
 }
 
 export interface Inlining {

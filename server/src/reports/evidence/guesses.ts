@@ -19,6 +19,7 @@ import {
   restsOnCalleesCases,
   restsOnForgottenFlag,
   restsOnKeptResult,
+  restsOnRefusal,
   restsOnStrayStore,
   restsOnUnreadLiteral,
 } from "./unseen";
@@ -56,6 +57,7 @@ export function guessBehind(relevance: Relevance): string | undefined {
   if (restsOnCalleesCases(relevance)) return "the sizes that a callee allows for";
   if (restsOnUnreadLiteral(relevance)) return "the result of a call that was not followed";
   if (restsOnKeptResult(relevance)) return "a result that the callee may also keep";
+  if (restsOnRefusal(relevance)) return "a callee that does not take what it is given";
   if (restsOnStrayStore(relevance)) return "a store through another member";
   if (restsOnForgottenFlag(relevance)) return "the number of rounds of a loop";
   if (needsOverflow(relevance)) return "a signed overflow";

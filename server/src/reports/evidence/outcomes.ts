@@ -9,7 +9,7 @@ import { habitKeyOf } from "../../ir/slots";
 import { keyOfDatum } from "../../models/datum";
 import { signsOf } from "../../models/group-outcomes";
 import { isCareless, isUsuallyTested } from "../../models/habits";
-import type { Outcome } from "../../models/summary";
+import type { NewResource, Outcome } from "../../models/summary";
 import { eventsOfCall, type Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
@@ -53,6 +53,11 @@ function guessAbout(
   const isResult = data.nodes.has(result);
   if (decisive === node && !isResult)
     return options["suppress-inlined-defensive-checks"] && !isOwnersWord() ? "a defensive check" : undefined;
+  // The callee stores a new resource only on some of its paths, and nothing shows that this was one of them.
+  const isUnasked = ({ id, absence }: NewResource) =>
+    absence === "optional" && subjects.get(keyOfDatum({ op: "new", id })) === subject && !isResult;
+  if (unlessExiting && subject && outcome.acquires.some(isUnasked) && !finding.constraints.truth(subject))
+    return "a resource that the callee may not have made";
   if (rivals.length === 0) return undefined;
 
   if (subject) {

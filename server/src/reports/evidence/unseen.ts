@@ -1,6 +1,7 @@
 /** Reports that rest on something which the code relies on, and which the path has no way to see. */
 import { Sym } from "../../engine/solver/terms";
-import { flagsOf, INHERITED, POINTER } from "../../engine/values/value";
+import { FALLIBLE, flagsOf, INHERITED, POINTER } from "../../engine/values/value";
+import type { Datum } from "../../models/datum";
 import type { Node } from "../path/history";
 import type { Relevance } from "../path/relevance";
 import { Slice } from "../path/slice";
@@ -76,4 +77,28 @@ export function restsOnForgottenFlag(relevance: Relevance): boolean {
   const tested = new Slice(history, finding.run.objects);
   for (const node of history.decisions) if (!node.isLoopTest && relevance.controlsBug(node)) tested.addInputs(node);
   return [...tested.weakRounds].some((weak) => weak.detail("weak")!.rounds === "many");
+}
+
+/**
+ * A callee that takes things over was given the resource and did not, under a condition on other data, and yet returned
+ * what it returns when it does.
+ */
+export function restsOnRefusal(relevance: Relevance): boolean {
+  const { history, finding } = relevance;
+  const { subject, unlessExiting } = finding.details;
+  if (!unlessExiting || !subject) return false;
+  return [...history.entries].some(([frame, entry]) => {
+    const position = (entry.detail("enter")?.args.indexOf(subject) ?? -1) + 1;
+    if (position === 0 || frame.encloses(finding.frame)) return false;
+    const last = history.decisions.findLast((node) => node.isAssumption && frame.encloses(node.event.frame));
+    if (!last || flagsOf(last.value!) & FALLIBLE) return false;
+    const result = history.returns.get(frame)?.value;
+    const isGiven = (it: Datum) => it.op === "argument" && it.position === position;
+    return (finding.run.program.summaryOf(frame.fn.ref.key)?.outcomes ?? []).some(
+      ({ keeps, stores, range }) =>
+        typeof result === "number" &&
+        range?.every((end) => end === result) &&
+        (keeps.some(isGiven) || stores.some(({ value }) => isGiven(value))),
+    );
+  });
 }
