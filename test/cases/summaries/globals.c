@@ -1,16 +1,16 @@
 // bugpath: -d deadcode
 // A large callee is looked into when a global variable hands it a block.
 #include <stdlib.h>
-int roll(void);
+extern int flags[4];
 
 static char *line;
 static void drop_line(void) {
   char *at = line;
   int seen = 0;
-  if (roll()) seen += 1;
-  if (roll()) seen += 2;
-  if (roll()) seen += 4;
-  if (roll()) seen += 8;
+  if (flags[0]) seen += 1;
+  if (flags[1]) seen += 2;
+  if (flags[2]) seen += 4;
+  if (flags[3]) seen += 8;
   at[1] = seen;
   if (at[0] == 97) at++;
   free(at); // expected-warning{{past the start}}
