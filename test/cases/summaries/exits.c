@@ -65,3 +65,12 @@ FILE *stream_not_tested(const char *name) {
   int fd = open(name, O_RDONLY);
   return fd < 0 ? NULL : fdopen(fd, "r");
 }
+
+struct visitor { int (*visit)(int *); };
+static int first_of(int *cells) { return cells[0]; }
+static int second_of(int *cells) { return cells[1]; }
+const struct visitor visitors[] = { { first_of }, { second_of } };
+int either_visitor(const struct visitor *with, int *cells) {
+  free(cells);
+  return with->visit(cells); // expected-warning{{passed to a function after}}
+}

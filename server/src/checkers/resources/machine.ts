@@ -5,7 +5,7 @@ import type { Sym, Term } from "../../engine/solver/terms";
 import { type Expression, isTerm, POINTER, type Value } from "../../engine/values/value";
 import type { ResourceKind } from "../../models/resource-kinds";
 import { blockAt, checkStart, liesInside } from "../heap/release";
-import { type Deed, deedOf } from "./deeds";
+import { calleeInWords, type Deed, deedOf } from "./deeds";
 import { type Dangling, failSecondRelease, failUse, noteReleased, reportWrongReleaser } from "./faults";
 import { faultOf, foreign, releaseOf, type Resource, validity } from "./record";
 import { keyOf, resources, subjectOf } from "./table";
@@ -25,7 +25,7 @@ export function danglingOf(path: Path, given: Expression, subject = subjectOf(pa
 /** Ends the path if the call's argument has been released. */
 export function requireLive(path: Path, call: CallEvent, given: Expression): void {
   const dangling = danglingOf(path, given);
-  if (dangling) failUse(path, dangling, given.site, `passed to ${call.name ? `\`${call.name}\`` : "a function"}`);
+  if (dangling) failUse(path, dangling, given.site, `passed to ${calleeInWords(call)}`);
 }
 
 export interface Releasable {

@@ -8,7 +8,7 @@ import { habitKeyOf } from "../../ir/slots";
 import { blockKind, MALLOC } from "../../models/resource-kinds";
 import { containerOf } from "../heap/inner-pointers";
 import { expressionOf } from "./arguments";
-import { deedOf } from "./deeds";
+import { calleeInWords, deedOf } from "./deeds";
 import { failUse } from "./faults";
 import { stepHold } from "./holds";
 import { acquire, danglingOf, markReleased, releasable } from "./machine";
@@ -59,7 +59,7 @@ export function applyOutcome(path: Path, event: OutcomeEvent): void {
       const { call, value } = event;
       if (!(value instanceof Sym) || !(value.flags & POINTER) || event.given) return;
       const dangling = danglingOf(path, expressionOf(event));
-      return dangling && failUse(path, dangling, undefined, `used by \`${call.name}\``);
+      return dangling && failUse(path, dangling, undefined, `used by ${calleeInWords(call)}`);
     }
     case "hold": {
       const { call, step, place } = event;

@@ -14,7 +14,7 @@ import type { Outcome } from "../../models/summary";
 import { guardRepair } from "../guard-repair";
 import { dereferencedArguments } from "../library/modelled";
 import { byTrait, expressionOf } from "./arguments";
-import { type Deed, deedOf } from "./deeds";
+import { calleeInWords, type Deed, deedOf } from "./deeds";
 import { missingNullCheck } from "./missing-null-check";
 import { isPedantic } from "./stream-check";
 
@@ -132,7 +132,7 @@ const callbacks: Callbacks = {
       path,
       pointer,
       event.given?.site,
-      `is ${event.given ? "passed to" : "dereferenced by"} \`${event.call.name}\``,
+      `is ${event.given ? "passed to" : "dereferenced by"} ${calleeInWords(event.call)}`,
     );
   },
   modelled: byTrait({ readsEnvironment: { after: afterGetenv } }),
@@ -151,7 +151,7 @@ const callbacks: Callbacks = {
     call.args.forEach((argument, index) => {
       if (argument.type.kind !== "pointer") return;
       if (followed.includes(argument) || needsPointer(call, index) || isNeeded(path, call, index)) {
-        requireChecked(path, argument, argument.site, `is passed to \`${call.name}\``);
+        requireChecked(path, argument, argument.site, `is passed to ${calleeInWords(call)}`);
       } else if (!call.isDefined && !isKnownInFull(call) && argument.value instanceof Sym) {
         // It may be the program's own way to test a result.
         path.delete(fallible, argument.value);

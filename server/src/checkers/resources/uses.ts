@@ -11,6 +11,7 @@ import { enterReleaser, isDeclaredToRelease } from "../heap/attributes";
 import { mallocCheck } from "../heap/checks";
 import { containerOf } from "../heap/inner-pointers";
 import { roleAt } from "./arguments";
+import { calleeInWords } from "./deeds";
 import { type Dangling, failUse } from "./faults";
 import { danglingOf, requireLive } from "./machine";
 import { resources } from "./table";
@@ -132,5 +133,5 @@ export function followArguments(path: Path): void {
 
 export function checkUnfollowedArguments(path: Path, call: CallEvent): void {
   const dangling = call.isDefined ? path.getSlot(passed) : undefined;
-  if (dangling) failUse(path, dangling, dangling.given.site, `passed to \`${call.name}\``);
+  if (dangling) failUse(path, dangling, dangling.given.site, `passed to ${calleeInWords(call)}`);
 }
