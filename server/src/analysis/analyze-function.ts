@@ -16,6 +16,8 @@ import { remember } from "../support/remember";
 
 /** How many paths to one bug are kept, in case the shorter ones rest on a guess or are impossible. */
 const MAX_PATHS = 32;
+/** The exits that are reported for one resource. With more, it is the function's plan that is wrong, or our idea of it. */
+const MAX_EXITS = 4;
 /** How many of them Z3 is asked about. */
 const MAX_REFUTATIONS = 4;
 
@@ -143,5 +145,3 @@ export function analyzeUnit(
   }
   return { reports: remarks.reports, debug: remarks.debug, steps: 0, complete: true };
 }
-/** The exits that are reported for one resource. With more, it is the function's plan that is wrong, or our idea of it. */
-const MAX_EXITS = 4;
