@@ -58,14 +58,17 @@ class Explorer {
     private readonly run: Run,
     private readonly outbox: Outbox,
   ) {
-    this.runOut = new RunOut(run, outbox);
+    this.runOut = new RunOut(run, outbox, run.budget + this.allowance);
+  }
+
+  private get allowance(): number {
+    return this.run.analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
   }
 
   /** Returns false if it was cancelled. */
   explore(isCancelled: (() => boolean) | undefined): boolean {
-    const { run } = this;
-    const { statistics, analysis } = run;
-    const allowance = analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
+    const { run, allowance } = this;
+    const { statistics } = run;
     const first = this.pass(run.budget * (run.summarizing ? 2 : COVERAGE_FACTOR) + allowance, isCancelled);
     if (!first) return false;
     // Code that is still unreached may need a callee to do what none of its explored paths did. With the budget spent,

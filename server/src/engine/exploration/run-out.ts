@@ -8,19 +8,15 @@ import type { Run } from "../run";
 import type { Outbox, State } from "../state/state";
 import { mix } from "../values/value";
 
-/** The steps that it may take for each instruction of the function, beside one more budget. */
-const STEPS_PER_INSTRUCTION = 4;
-
 export class RunOut {
   private readonly seen = new Set<number>();
-  private allowance: number;
 
   constructor(
     private readonly run: Run,
     private readonly outbox: Outbox,
-  ) {
-    this.allowance = run.budget + run.analysis.fn.instructionCount * STEPS_PER_INSTRUCTION;
-  }
+    /** The steps that it may still take. */
+    private allowance: number,
+  ) {}
 
   /** `waiting` has the most promising paths first. All of them have ended afterwards. */
   finish(waiting: readonly State[]): void {
